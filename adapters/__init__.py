@@ -1,0 +1,1 @@
+"""One subpackage per engine, each an implementation of `dbplugin.adapter.Adapter`."""

@@ -1,0 +1,2 @@
+def accepts(target: object) -> bool:
+    return False

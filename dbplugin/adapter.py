@@ -1,0 +1,121 @@
+"""The contract between the core and a database, and how an implementation is found."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from importlib.metadata import entry_points
+from typing import Any, Literal, Protocol
+
+import pyarrow as pa
+
+from dbplugin.errors import DatabaseError, InputError
+from dbplugin.model.contacts import ContactArrays, Vertices
+from dbplugin.model.record import GraphRecord
+from dbplugin.model.tables import Part
+
+Combination = Literal["union", "intersection"]
+
+
+@dataclass(frozen=True)
+class Access:
+    """How to open a database."""
+
+    read_only: bool = False
+    create: bool = True
+    """Whether a missing file is created. Never so when `read_only`."""
+    database: str | None = None
+    """Which database of a Neo4j server."""
+    memory: int | None = None
+    """The user's budget in bytes, for an engine that runs in this process."""
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Rows that the user already has in the database: a table, a query, or Neo4j relationships.
+
+    Relationships come back as the columns src, dst, time and, with `end`, end.
+    """
+
+    table: str | None = None
+    query: str | None = None
+    label: str | None = None
+    key: str | None = None
+    rel: str | None = None
+    time: str | None = None
+    end: str | None = None
+
+
+class Adapter(Protocol):
+    """Stores the tables of `model.tables` for each graph, and shows them as views or relationships.
+
+    Every write is whole or absent. It takes the record that the caller last saw, and raises
+    `changed_meanwhile` if the stored revision is another. Only `dbplugin.errors` leave an adapter.
+    """
+
+    engine: str
+    """duckdb, neo4j, postgresql or sqlite."""
+    closure_row_limit: int
+    """The most closure rows that `analyze` writes unless forced."""
+
+    def graphs(self) -> list[GraphRecord]:
+        """Every graph, by name."""
+
+    def graph(self, name: str) -> GraphRecord | None: ...
+
+    def create(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord | None) -> None:
+        """Store a graph, in place of `previous` if given. A table without a part starts empty."""
+
+    def append(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord) -> None:
+        """Add rows to the input tables. The results stay as they are."""
+
+    def publish(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord) -> None:
+        """Replace result tables, or their rows under a key."""
+
+    def drop(self, record: GraphRecord) -> None:
+        """Remove what was created for this graph, and nothing else."""
+
+    def read(self, record: GraphRecord, table: str, key: str | None = None) -> Iterator[pa.RecordBatch]:
+        """A stored table, or its rows under a key, in any order."""
+
+    def contacts(self, record: GraphRecord, first_step: int, last_step: int) -> ContactArrays:
+        """In one query, the stored contacts present in any of these steps: uncut, in any order."""
+
+    def window(
+        self, record: GraphRecord, first_step: int, last_step: int, combination: Combination
+    ) -> tuple[Vertices, Vertices]:
+        """In one query, the distinct edges present in any or all of these steps, as vertex numbers.
+
+        An undirected edge comes once, and a self-loop never.
+        """
+
+    def select(self, selection: Selection) -> pa.RecordBatchReader:
+        """The user's rows, in their own types. A UUID column is text with the metadata {"type": "uuid"}."""
+
+    def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
+        """Run the user's SQL or Cypher."""
+
+    def tables(self, record: GraphRecord) -> Mapping[str, Any]:
+        """The views as SQLAlchemy tables, by short name ("edges", "closure", …)."""
+
+    def close(self) -> None:
+        """Release what the adapter opened. A connection of the caller's own stays open."""
+
+
+def changed_meanwhile(name: str) -> DatabaseError:
+    return DatabaseError(f'graph "{name}" was changed by another writer meanwhile; run the command again')
+
+
+def open_adapter(target: object, access: Access) -> Adapter:
+    """Open a path, URL or connection with the adapter that accepts it.
+
+    An entry point in the group `dbplugin.adapters` names a module with `accepts(target)`, which
+    imports no driver, and `connect(target, access)`.
+    """
+    for entry in entry_points(group="dbplugin.adapters"):
+        module = entry.load()
+        if module.accepts(target):
+            adapter: Adapter = module.connect(target, access)
+            return adapter
+    raise InputError(
+        f"cannot open this {type(target).__name__} as a database; pass a DuckDB file or connection, "
+        "a neo4j:// or bolt:// URL or Driver, or a SQLAlchemy URL or Engine"
+    )

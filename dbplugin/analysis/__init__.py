@@ -1,0 +1,1 @@
+"""Runs the algorithms on a stored graph and turns their arrays into tables."""

@@ -1,0 +1,1 @@
+"""Connected components of snapshots, and those that persist (PICCNIC)."""

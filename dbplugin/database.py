@@ -1,0 +1,109 @@
+"""A database that holds graphs."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Self
+
+import pyarrow as pa
+
+from dbplugin.adapter import Access, Adapter, open_adapter
+from dbplugin.errors import InputError
+from dbplugin.model.tables import INPUT_TABLES, RESULT_TABLES, Part
+from dbplugin.runtime.workers import DEFAULT_MEMORY, Workers, parse_memory
+from dbplugin.stored import StoredGraph, find_record, writing
+
+if TYPE_CHECKING:
+    from dbplugin.graph import Graph
+
+
+class Database:
+    """Made by `connect`. Use it as a context manager, or call `close`."""
+
+    def __init__(self, adapter: Adapter, workers: Workers) -> None:
+        self._adapter = adapter
+        self._workers = workers
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._workers.close()
+        self._adapter.close()
+
+    def load(self, name: str, source: Any = None, **options: Any) -> "Graph":
+        """Store a graph from files, a DataFrame, an Arrow table, NetworkX graphs, or `table=` or `query=`.
+
+        The options are those of `dbplugin load`, with `_` for `-`, and `from_` for `--from`.
+        """
+        from dbplugin import ingest
+
+        with writing():
+            ingest.load(self._adapter, name, source, ingest.LoadOptions.of(options))
+        return self.graph(name)
+
+    def derive(self, name: str, new: str, **options: Any) -> "Graph":
+        """Store the rows of graph `name` again as `new`, with other choices."""
+        from dbplugin import ingest
+
+        with writing():
+            ingest.derive(
+                self._adapter, find_record(self._adapter, name), new, ingest.LoadOptions.of(options)
+            )
+        return self.graph(new)
+
+    def graph(self, name: str) -> "Graph":
+        from dbplugin.graph import Graph
+
+        return Graph(StoredGraph(self._adapter, name), self._workers)
+
+    def graphs(self) -> pa.Table:
+        """A row for each graph, as in `tg.graphs`."""
+        records = self._adapter.graphs()
+        columns = {"graph": pa.array([record.name for record in records], pa.string())}
+        for name in ("directed", "strict", "vertices", "steps", "contacts", "stale"):
+            kind = pa.int64() if name in ("vertices", "steps", "contacts") else pa.bool_()
+            columns[name] = pa.array([getattr(record, name) for record in records], kind)
+        return pa.table(columns)
+
+    def drop(self, name: str) -> None:
+        """Remove a graph and its answers. The user's own tables and nodes stay."""
+        with writing():
+            self._adapter.drop(find_record(self._adapter, name))
+
+    def copy(self, name: str, other: "Database", *, replace: bool = False) -> "Graph":
+        """Store a graph and its answers in another database, on any engine."""
+        record, previous = find_record(self._adapter, name), other._adapter.graph(name)
+        if previous is not None and previous.revision == record.revision:
+            raise InputError(f'graph "{name}" cannot be copied onto itself; name another database')
+        if previous is not None and not replace:
+            raise InputError(f'the other database already has a graph "{name}"; pass --replace')
+        parts = [Part(table, self._adapter.read(record, table)) for table in INPUT_TABLES + RESULT_TABLES]
+        with writing():
+            other._adapter.create(record.revised(nodes=None), parts, previous)
+        return other.graph(name)
+
+    def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
+        """Run SQL, or Cypher on Neo4j."""
+        return self._adapter.query(text, parameters)
+
+
+def connect(
+    target: Any,
+    *,
+    read_only: bool = False,
+    create: bool = True,
+    database: str | None = None,
+    memory: int | str | None = None,
+    threads: int | None = None,
+) -> Database:
+    """Open a DuckDB file, a Neo4j or SQLAlchemy URL, or the caller's own connection, Driver or Engine.
+
+    `database` picks a database of a Neo4j server. `memory` ("2GB") sizes blocks and caches.
+    """
+    budget = None if memory is None else parse_memory(memory)
+    workers = Workers(threads, budget or DEFAULT_MEMORY)
+    return Database(
+        open_adapter(target, Access(read_only, create and not read_only, database, budget)), workers
+    )

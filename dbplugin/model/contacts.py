@@ -1,0 +1,102 @@
+"""A window of a graph as the integer arrays that every algorithm takes."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+import numpy.typing as npt
+
+Vertices = npt.NDArray[np.int32]
+"""Vertices as positions in the sorted list of ids."""
+Steps = npt.NDArray[np.int64]
+Integers = npt.NDArray[np.int64]
+Flags = npt.NDArray[np.bool_]
+
+
+class Rule(NamedTuple):
+    """How a journey may cross edges."""
+
+    directed: bool
+    strict: bool
+
+
+class ContactArrays(NamedTuple):
+    """Contact i joins src[i] to dst[i] from step first[i] through step last[i]."""
+
+    src: Vertices
+    dst: Vertices
+    first: Steps
+    last: Steps
+
+
+@dataclass(frozen=True)
+class Contacts:
+    """The contacts of the steps first_step..last_step, cut to them and ordered by `first`.
+
+    There is no self-loop. Contacts of one edge may repeat or overlap, and an undirected edge may
+    be written either way round. Steps keep the graph's own numbers.
+    """
+
+    vertex_count: int
+    rule: Rule
+    first_step: int
+    last_step: int
+    arrays: ContactArrays
+
+    @classmethod
+    def of(cls, vertex_count: int, rule: Rule, first_step: int, last_step: int, raw: ContactArrays) -> Self:
+        """Put contacts of any order and extent into this form, copying only where they differ from it."""
+        src, dst, first, last = raw
+        if len(first) and (first.min() < first_step or last.max() > last_step):
+            first, last = np.maximum(first, first_step), np.minimum(last, last_step)
+        columns = [src, dst, first, last]
+        kept = (src != dst) & (first <= last)
+        if not kept.all():
+            columns = [column[kept] for column in columns]
+        if (columns[2][1:] < columns[2][:-1]).any():
+            order = np.argsort(columns[2], kind="stable")
+            columns = [column[order] for column in columns]
+        # One array type for the kernels, so that each is compiled once.
+        src, dst = (np.require(column, np.int32, ["C", "W"]) for column in columns[:2])
+        first, last = (np.require(column, np.int64, ["C", "W"]) for column in columns[2:])
+        return cls(vertex_count, rule, first_step, last_step, ContactArrays(src, dst, first, last))
+
+    def __len__(self) -> int:
+        return len(self.arrays.src)
+
+    @property
+    def step_count(self) -> int:
+        return self.last_step - self.first_step + 1
+
+    def around(self, first_step: int, last_step: int) -> ContactArrays:
+        """An uncopied slice that holds every contact of these steps, and maybe some that ended before."""
+        start = np.searchsorted(self._latest_end, first_step)
+        stop = np.searchsorted(self.arrays.first, last_step, side="right")
+        src, dst, first, last = self.arrays
+        return ContactArrays(src[start:stop], dst[start:stop], first[start:stop], last[start:stop])
+
+    def window(self, first_step: int, last_step: int) -> Self:
+        if (first_step, last_step) == (self.first_step, self.last_step):
+            return self
+        return self.of(
+            self.vertex_count, self.rule, first_step, last_step, self.around(first_step, last_step)
+        )
+
+    def mirror(self, step: int) -> int:
+        """The step of `reversed()` that stands for this one, and the other way round."""
+        return self.first_step + self.last_step - step
+
+    def reversed(self) -> Self:
+        """Time and arcs turned round: a journey from u to v becomes one from v to u."""
+        src, dst, first, last = (column[::-1] for column in self.arrays)
+        turned = ContactArrays(dst, src, self.mirror(0) - last, self.mirror(0) - first)  # type: ignore[arg-type]
+        return self.of(self.vertex_count, self.rule, self.first_step, self.last_step, turned)
+
+    def with_rule(self, rule: Rule) -> Self:
+        return replace(self, rule=rule)
+
+    @cached_property
+    def _latest_end(self) -> Steps:
+        first, last = self.arrays.first, self.arrays.last
+        return last if np.array_equal(first, last) else np.maximum.accumulate(last)

@@ -1,0 +1,31 @@
+"""Notes and progress. The library is silent until the command line or the caller listens."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+
+Advance = Callable[[int], None]
+Display = Callable[[str, int | None], AbstractContextManager[Advance]]
+
+log = logging.getLogger("dbplugin")
+_displays: list[Display] = []
+
+
+@contextmanager
+def shown_by(display: Display) -> Iterator[None]:
+    """Send progress to `display` for the length of the block."""
+    _displays.append(display)
+    try:
+        yield
+    finally:
+        _displays.remove(display)
+
+
+@contextmanager
+def track(description: str, total: int | None = None) -> Iterator[Advance]:
+    """A piece of long work; call the yielded function with the units just done."""
+    if _displays:
+        with _displays[-1](description, total) as advance:
+            yield advance
+    else:
+        yield lambda _: None

@@ -1,0 +1,155 @@
+"""A stored graph, read as the arrays that algorithms take."""
+
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+import pyarrow as pa
+
+from dbplugin.adapter import Adapter, Combination
+from dbplugin.errors import InputError
+from dbplugin.model.contacts import ContactArrays, Contacts, Rule, Vertices
+from dbplugin.model.record import GraphRecord
+from dbplugin.model.tables import schema
+
+Window = tuple[int | None, int | None]
+"""First and last step, both included. None stands for that end of the graph's life."""
+
+# A single-source search takes less time than asking the database whether the graph has changed.
+_TRUSTED_SECONDS = 0.02
+_last_write = 0.0
+
+
+@contextmanager
+def writing() -> Iterator[None]:
+    """Surround a write, so that every graph open in this process sees it at once."""
+    global _last_write
+    try:
+        yield
+    finally:
+        _last_write = time.monotonic()
+
+
+def find_record(adapter: Adapter, name: str) -> GraphRecord:
+    record = adapter.graph(name)
+    if record is None:
+        names = ", ".join(f'"{other.name}"' for other in adapter.graphs())
+        raise InputError(
+            f'there is no graph "{name}"; ' + (f"choose from {names}" if names else "load one first")
+        )
+    return record
+
+
+def read_table(adapter: Adapter, record: GraphRecord, table: str, key: str | None = None) -> pa.Table:
+    return pa.Table.from_batches(adapter.read(record, table, key), schema(record, table))
+
+
+class Edition:
+    """One state of a graph's contacts. Vertices are positions in the sorted ids; reads are cached."""
+
+    def __init__(self, adapter: Adapter, record: GraphRecord) -> None:
+        self.adapter = adapter
+        self.record = record
+        self.rule = Rule(record.directed, record.strict)
+        self._held: Contacts | None = None
+
+    def steps(self, window: Window | None) -> tuple[int, int]:
+        """A user's window, checked."""
+        try:
+            first, last = window or (None, None)
+            first, last = 1 if first is None else first, self.record.steps if last is None else last
+            valid = int(first) == first and int(last) == last and 1 <= first <= last <= self.record.steps
+        except (TypeError, ValueError):
+            valid = False
+        if not valid:
+            raise InputError(
+                f"the window {window!r} is not a first and a last step within 1..{self.record.steps}; "
+                "step_at() gives the step of a time"
+            )
+        return int(first), int(last)
+
+    def contacts(self, first_step: int, last_step: int) -> Contacts:
+        """These steps, from what was last read if that covers them, else in one query."""
+        if not self.holds(first_step, last_step):
+            self._held = None
+            self._held = self.fetch(first_step, last_step)
+        assert self._held is not None
+        return self._held.window(first_step, last_step)
+
+    def holds(self, first_step: int, last_step: int) -> bool:
+        held = self._held
+        return held is not None and held.first_step <= first_step and last_step <= held.last_step
+
+    def fetch(self, first_step: int, last_step: int) -> Contacts:
+        src, dst, first, last = self.adapter.contacts(self.record, first_step, last_step)
+        arrays = ContactArrays(self._positions(src), self._positions(dst), first, last)
+        return Contacts.of(self.record.vertices, self.rule, first_step, last_step, arrays)
+
+    def edges(self, first_step: int, last_step: int, combination: Combination) -> tuple[Vertices, Vertices]:
+        """The union or intersection of these snapshots, in one query."""
+        src, dst = self.adapter.window(self.record, first_step, last_step, combination)
+        return self._positions(src), self._positions(dst)
+
+    @property
+    def ids(self) -> pa.Array:
+        """The vertex ids, sorted."""
+        return self._vertices[0]
+
+    def names(self, positions: npt.NDArray[Any]) -> pa.Array:
+        return self.ids.take(pa.array(positions))
+
+    def name(self, position: int) -> Any:
+        return self.ids[int(position)].as_py()
+
+    def locate(self, vertices: Iterable[Any]) -> Vertices:
+        """The position of each id. An integer id may be given as its text, as a command line does."""
+        try:
+            return np.array([self._position_of_text[str(vertex)] for vertex in vertices], np.int32)
+        except KeyError as missing:
+            raise InputError(
+                f'graph "{self.record.name}" has no vertex "{missing.args[0]}"; '
+                f'its vertices are written like "{self.name(0)}"'
+            ) from None
+
+    def positions_of_first(self, count: int) -> Vertices:
+        """Where the vertices of an earlier edition, which had `count`, stand now."""
+        return np.sort(self._positions(np.arange(count, dtype=np.int32)))
+
+    def _positions(self, numbers: Vertices) -> Vertices:
+        position_of_number = self._vertices[1]
+        return numbers if position_of_number is None else position_of_number[numbers]
+
+    @cached_property
+    def _position_of_text(self) -> dict[str, int]:
+        return {str(vertex): position for position, vertex in enumerate(self.ids.to_pylist())}
+
+    @cached_property
+    def _vertices(self) -> tuple[pa.Array, Vertices | None]:
+        table = read_table(self.adapter, self.record, "vertices").sort_by("vertex")
+        numbers = table["number"].to_numpy()
+        in_order = np.array_equal(numbers, np.arange(len(numbers)))
+        return table["vertex"].combine_chunks(), None if in_order else np.argsort(numbers).astype(np.int32)
+
+
+class StoredGraph:
+    """Follows a graph through appends and replacements."""
+
+    def __init__(self, adapter: Adapter, name: str) -> None:
+        self._checked = time.monotonic()
+        self._edition = Edition(adapter, find_record(adapter, name))
+
+    def current(self) -> Edition:
+        now = time.monotonic()
+        if self._checked <= _last_write or now - self._checked > _TRUSTED_SECONDS:
+            adapter, seen = self._edition.adapter, self._edition.record
+            record = find_record(adapter, seen.name)
+            if record.edition == seen.edition:
+                self._edition.record = record
+            else:
+                self._edition = Edition(adapter, record)
+            self._checked = now
+        return self._edition

@@ -1,0 +1,1 @@
+"""The statements that the adapters run, a folder per engine."""

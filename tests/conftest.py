@@ -1,0 +1,50 @@
+import os
+import uuid
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=int(os.environ.get("EXAMPLES", "100")),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+pytest_plugins = ["tests.servers.neo4j", "tests.servers.postgres"]
+
+ENGINES = ["duckdb", "sqlite", "postgresql", "neo4j"]
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    """The folder of real networks with known answers, which is not part of the repository."""
+    folder = Path(os.environ.get("DBPLUGIN_DATA", Path(__file__).parents[2] / "shared" / "data"))
+    if not (folder / "expected.jsonl").exists():
+        pytest.skip("the real networks are absent; set DBPLUGIN_DATA to their folder")
+    return folder
+
+
+@pytest.fixture
+def new_target(request, tmp_path):
+    """Gives the DB argument of an empty database on an engine. Neo4j has only one, emptied for each test."""
+
+    def target(engine):
+        file = tmp_path / f"db{uuid.uuid4().hex[:8]}"
+        if engine == "duckdb":
+            return f"{file}.duckdb"
+        if engine == "sqlite":
+            return f"sqlite:///{file}.sqlite"
+        return request.getfixturevalue(f"{engine}_url")
+
+    return target
+
+
+@pytest.fixture(params=ENGINES)
+def target(request, new_target):
+    """An empty database on each engine in turn."""
+    return new_target(request.param)
