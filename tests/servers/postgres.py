@@ -1,0 +1,135 @@
+"""A real PostgreSQL for the tests: in Docker where an engine runs, else from the installed programs."""
+
+import os
+import secrets
+import shutil
+import signal
+import socket
+import subprocess
+import tempfile
+import time
+import uuid
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import pytest
+
+_USER = "dbplugin"
+_SETTINGS = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off"}
+_OPTIONS = [f"--{name}={value}" for name, value in _SETTINGS.items()]
+
+
+def _docker_runs():
+    """Asks an engine only where one is configured, so that a machine without one answers at once."""
+    if not (os.environ.get("DOCKER_HOST") or Path("/var/run/docker.sock").exists()):
+        return False
+    import docker
+
+    try:
+        with closing(docker.from_env(timeout=3)) as client:
+            return client.ping()
+    except (docker.errors.DockerException, OSError):
+        return False
+
+
+def _programs():
+    """The folder that holds initdb and postgres. Debian keeps it off the PATH."""
+    on_path = shutil.which("initdb")
+    installed = Path("/usr/lib/postgresql").glob("*/bin/initdb")
+    newest = max(installed, key=lambda program: float(program.parents[1].name), default=None)
+    initdb = Path(on_path).resolve() if on_path else newest
+    return initdb and initdb.parent
+
+
+def _unprivileged(folder):
+    """Arguments for subprocess: PostgreSQL refuses to run as root."""
+    if os.name != "posix" or os.geteuid() != 0:
+        return {}
+    import pwd
+
+    account = pwd.getpwnam("nobody")
+    os.chown(folder, account.pw_uid, account.pw_gid)
+    return {"user": account.pw_uid, "group": account.pw_gid, "extra_groups": []}
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def _wait_for(url, server, log):
+    import psycopg
+
+    deadline = time.monotonic() + 60
+    while server.poll() is None and time.monotonic() < deadline:
+        try:
+            return psycopg.connect(f"{url}/postgres").close()
+        except psycopg.OperationalError:
+            time.sleep(0.05)
+    pytest.fail(f"PostgreSQL did not start:\n{log.read_text()}")
+
+
+@contextmanager
+def local_server(programs):
+    """Yields the URL, without a database, of a server that lives as long as the block."""
+    password, port = secrets.token_hex(12), free_port()
+    with tempfile.TemporaryDirectory(prefix="dbplugin-postgres-") as name:
+        folder = Path(name)
+        data, log = folder / "data", folder / "log"
+        (folder / "password").write_text(password)
+        (folder / "password").chmod(0o644)
+        with log.open("w") as output:
+            process = {"cwd": folder, "stdout": output, "stderr": output, **_unprivileged(folder)}
+            initdb = [programs / "initdb", data, f"--username={_USER}", "--pwfile=password", "--no-sync"]
+            initdb += ["--auth=scram-sha-256", "--encoding=UTF8", "--locale=C"]
+            if subprocess.run(initdb, check=False, **process).returncode:
+                pytest.fail(f"initdb failed:\n{log.read_text()}")
+            address = ["-h", "127.0.0.1", "-p", str(port), "-k", ""]
+            server = subprocess.Popen([programs / "postgres", "-D", data, *address, *_OPTIONS], **process)
+        try:
+            url = f"postgresql://{_USER}:{password}@127.0.0.1:{port}"
+            _wait_for(url, server, log)
+            yield url
+        finally:
+            server.send_signal(signal.SIGINT)  # A fast shutdown, which does not wait for clients.
+            server.wait()
+
+
+@contextmanager
+def _container_server():
+    from testcontainers.community.postgres import PostgresContainer
+
+    container = PostgresContainer("postgres:17", username=_USER, password=secrets.token_hex(12), driver=None)
+    with container.with_command(["postgres", *_OPTIONS]):
+        yield container.get_connection_url().rpartition("/")[0]
+
+
+@pytest.fixture(scope="session")
+def postgresql_server():
+    if _docker_runs():
+        server = _container_server()
+    elif programs := _programs():
+        server = local_server(programs)
+    else:
+        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+        give_up("POSTGRESQL IS NOT TESTED: start Docker, or install PostgreSQL with initdb on the PATH")
+    with server as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def _postgresql_admin(postgresql_server):
+    import psycopg
+
+    with psycopg.connect(f"{postgresql_server}/postgres", autocommit=True) as connection:
+        yield connection
+
+
+@pytest.fixture
+def postgresql_url(postgresql_server, _postgresql_admin):
+    """A fresh, empty database."""
+    name = f"test_{uuid.uuid4().hex}"
+    _postgresql_admin.execute(f"CREATE DATABASE {name}")
+    yield f"{postgresql_server}/{name}"
+    _postgresql_admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
