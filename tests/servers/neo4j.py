@@ -1,0 +1,210 @@
+"""A real Neo4j server on the loopback address: for tests, for benchmarks, and for `make neo4j`.
+
+It runs in a container where there is a Docker engine, and otherwise from Neo4j's Maven artifacts.
+"""
+
+import hashlib
+import os
+import secrets
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from unittest.mock import patch
+
+import pytest
+
+IMAGE = "neo4j:5.26-community"
+POM = Path(__file__).with_name("neo4j-pom.xml")
+USERNAME = "neo4j"
+START_SECONDS = 180
+
+SETTINGS = {
+    "dbms.usage_report.enabled": "false",
+    "client.allow_telemetry": "false",
+    "server.bolt.telemetry.enabled": "false",
+    "server.memory.pagecache.size": "1g",
+    "db.tx_log.preallocate": "false",
+    # A test of a wrong password must not lock the next test out.
+    "dbms.security.auth_max_failed_attempts": "0",
+}
+JAVA_OPTIONS = [
+    "-Xms512m",
+    "-Xmx2g",
+    "-XX:+UseSerialGC",
+    *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in ("java.nio", "java.io", "sun.nio.ch")),
+]
+QUICK_START_OPTIONS = ["-XX:TieredStopAtLevel=1"]
+
+
+class Unavailable(Exception):
+    """This machine has no way to run Neo4j."""
+
+
+@contextmanager
+def running(quick_start=False):
+    """Yields the URL of an empty server, with NEO4J_USERNAME and NEO4J_PASSWORD set for it.
+
+    `quick_start` gives up the JVM's optimising compiler, which pays only over long runs.
+    """
+    password = secrets.token_hex(12)
+    server = _in_container(password) if _docker_runs() else _from_maven(password, quick_start)
+    with server as url, patch.dict(os.environ, NEO4J_USERNAME=USERNAME, NEO4J_PASSWORD=password):
+        yield url
+
+
+def open_driver(url):
+    from neo4j import GraphDatabase
+
+    return GraphDatabase.driver(
+        url, auth=(USERNAME, os.environ["NEO4J_PASSWORD"]), notifications_min_severity="OFF"
+    )
+
+
+def empty(driver):
+    with driver.session() as session:
+        session.run("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 50000 ROWS").consume()
+        session.run("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 50000 ROWS").consume()
+
+
+def free_port():
+    with socket.socket() as listener:
+        listener.bind(("127.0.0.1", 0))
+        return listener.getsockname()[1]
+
+
+@pytest.fixture(scope="session")
+def neo4j_server():
+    try:
+        with running(quick_start=True) as url, open_driver(url) as driver:
+            yield url, driver
+    except Unavailable as reason:
+        if os.environ.get("CI"):
+            pytest.fail(f"CI must run the Neo4j tests: {reason}", pytrace=False)
+        pytest.skip(f"NEO4J WAS NOT TESTED: {reason}")
+
+
+@pytest.fixture
+def neo4j_url(neo4j_server):
+    """The URL of the one server, without nodes or relationships. Its indexes stay."""
+    url, driver = neo4j_server
+    empty(driver)
+    return url
+
+
+@pytest.fixture
+def neo4j_driver(neo4j_server, neo4j_url):
+    """A driver of the test's own for `neo4j_url`."""
+    return neo4j_server[1]
+
+
+def _docker_runs():
+    sockets = [
+        Path("/var/run/docker.sock"),
+        Path.home() / ".docker/run/docker.sock",
+        Path(os.environ.get("XDG_RUNTIME_DIR", "/run")) / "docker.sock",
+    ]
+    if not shutil.which("docker") or not (os.environ.get("DOCKER_HOST") or any(map(Path.exists, sockets))):
+        return False
+    try:
+        return subprocess.run(["docker", "info"], capture_output=True, timeout=10).returncode == 0
+    except subprocess.TimeoutExpired:
+        return False
+
+
+@contextmanager
+def _in_container(password):
+    from testcontainers.community.neo4j import Neo4jContainer
+
+    container = Neo4jContainer(IMAGE, username=USERNAME, password=password)
+    container.ports[str(container.port)] = ("127.0.0.1", free_port())  # with_bind_ports takes no address.
+    for name, value in SETTINGS.items():
+        container.with_env("NEO4J_" + name.replace("_", "__").replace(".", "_"), value)
+    with container:
+        yield f"bolt://127.0.0.1:{container.get_exposed_port(container.port)}"
+
+
+@contextmanager
+def _from_maven(password, quick_start):
+    java = [*_java(), *(QUICK_START_OPTIONS if quick_start else [])]
+    address = f"127.0.0.1:{free_port()}"
+    settings = SETTINGS | {
+        "server.default_listen_address": "127.0.0.1",
+        "server.bolt.enabled": "true",
+        "server.bolt.listen_address": address,
+        "server.bolt.advertised_address": address,
+        "server.http.enabled": "false",
+        "server.https.enabled": "false",
+    }
+    with tempfile.TemporaryDirectory(prefix="dbplugin-neo4j-") as folder:
+        conf, log = Path(folder, "conf"), Path(folder, "console.log")
+        # Without this file, Neo4j would turn on HTTP and usage reporting.
+        conf.mkdir()
+        (conf / "neo4j.conf").write_text("".join(f"{name}={value}\n" for name, value in settings.items()))
+        environment = os.environ | {"NEO4J_HOME": folder, "NEO4J_CONF": str(conf)}
+        admin = [*java, "org.neo4j.cli.AdminTool", "dbms", "set-initial-password", password]
+        if subprocess.run(admin, env=environment, stdout=subprocess.DEVNULL).returncode:
+            raise RuntimeError("Neo4j's admin tool failed; it needs Java 17 or 21")
+        start = ["org.neo4j.server.CommunityEntryPoint", f"--home-dir={folder}", f"--config-dir={conf}"]
+        with log.open("wb") as output:
+            server = subprocess.Popen(
+                [*java, *start, "--console-mode"], stdin=subprocess.DEVNULL, stdout=output, stderr=output
+            )
+        try:
+            _await_start(server, log)
+            yield f"bolt://{address}"
+        finally:
+            server.kill()  # Its data goes with it, so a clean shutdown would save nothing.
+            server.wait()
+
+
+def _await_start(server, log):
+    deadline = time.monotonic() + START_SECONDS
+    while "Started." not in log.read_text(errors="replace"):
+        if server.poll() is not None or time.monotonic() > deadline:
+            raise RuntimeError(f"Neo4j did not start:\n{log.read_text(errors='replace')}")
+        time.sleep(0.1)
+
+
+def _java():
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "dbplugin"
+    jars = cache / f"neo4j-{hashlib.sha256(POM.read_bytes()).hexdigest()[:12]}"
+    if not shutil.which("java") or not (jars.exists() or shutil.which("mvn")):
+        raise Unavailable("start a Docker engine, or install Java (17 or 21) and Maven")
+    if not jars.exists():
+        cache.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=cache) as download:
+            fetched = Path(download, "jars")
+            goal = ["dependency:copy-dependencies", "-DincludeScope=runtime", f"-DoutputDirectory={fetched}"]
+            subprocess.run(["mvn", "--batch-mode", "--quiet", "--file", POM, *goal], check=True)
+            with suppress(OSError):  # Another run got there first.
+                fetched.rename(jars)
+    return ["java", *JAVA_OPTIONS, "-cp", str(jars / "*")]
+
+
+def main():
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    print("Starting Neo4j; the first run downloads it.", file=sys.stderr)
+    try:
+        with (
+            suppress(KeyboardInterrupt),
+            running() as url,
+            tempfile.NamedTemporaryFile("w", prefix="dbplugin-neo4j-", suffix=".env") as credentials,
+        ):
+            for name in ("NEO4J_USERNAME", "NEO4J_PASSWORD"):
+                print(f"export {name}={os.environ[name]}", file=credentials, flush=True)
+            print(f"Neo4j is at {url}. In another terminal:\n\n    . {credentials.name}")
+            print(f"    dbplugin list {url}\n\nCtrl-C stops it and discards its data.", flush=True)
+            threading.Event().wait()
+    except Unavailable as reason:
+        sys.exit(f"cannot run Neo4j: {reason}")
+
+
+if __name__ == "__main__":
+    main()
