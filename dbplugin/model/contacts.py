@@ -1,6 +1,6 @@
 """A window of a graph as the integer arrays that every algorithm takes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -12,6 +12,7 @@ Vertices = npt.NDArray[np.int32]
 Steps = npt.NDArray[np.int64]
 Integers = npt.NDArray[np.int64]
 Flags = npt.NDArray[np.bool_]
+Pair = tuple[int, int]
 
 
 class Rule(NamedTuple):
@@ -28,6 +29,15 @@ class ContactArrays(NamedTuple):
     dst: Vertices
     first: Steps
     last: Steps
+
+
+class Segments(NamedTuple):
+    """Runs of steps in which no contact starts or ends. They cover the window, empty runs included."""
+
+    first: Steps
+    last: Steps
+    contacts: Integers
+    """How many contacts are present."""
 
 
 @dataclass(frozen=True)
@@ -93,10 +103,42 @@ class Contacts:
         turned = ContactArrays(dst, src, self.mirror(0) - last, self.mirror(0) - first)  # type: ignore[arg-type]
         return self.of(self.vertex_count, self.rule, self.first_step, self.last_step, turned)
 
-    def with_rule(self, rule: Rule) -> Self:
-        return replace(self, rule=rule)
+    def edge_keys(self) -> Integers:
+        return edge_keys(self.arrays.src, self.arrays.dst, self.vertex_count, self.rule)
+
+    @cached_property
+    def segments(self) -> Segments:
+        """The algorithms go segment by segment, so that their cost follows the contacts and not δ."""
+        firsts, lasts = self.arrays.first, self.arrays.last
+        if (lasts[1:] < lasts[:-1]).any():
+            lasts = np.sort(lasts)
+        changes = np.concatenate([[self.first_step], distinct(firsts), distinct(lasts) + 1, [self.last_step + 1]])
+        changes = distinct(np.sort(changes))
+        first = changes[:-1]
+        present = np.searchsorted(firsts, first, side="right") - np.searchsorted(lasts, first)
+        return Segments(first, changes[1:] - 1, present)
 
     @cached_property
     def _latest_end(self) -> Steps:
         first, last = self.arrays.first, self.arrays.last
         return last if np.array_equal(first, last) else np.maximum.accumulate(last)
+
+
+def edge_keys(src: Vertices, dst: Vertices, vertex_count: int, rule: Rule) -> Integers:
+    """Each edge as the one integer src·n + dst, with src < dst if undirected."""
+    if not rule.directed:
+        src, dst = np.minimum(src, dst), np.maximum(src, dst)
+    keys: Integers = src.astype(np.int64) * vertex_count + dst
+    return keys
+
+
+def edge_ends(keys: Integers, vertex_count: int) -> tuple[Vertices, Vertices]:
+    src = keys // vertex_count
+    return src.astype(np.int32), (keys - src * vertex_count).astype(np.int32)
+
+
+def distinct(ordered: Integers) -> Integers:
+    """The distinct values of a sorted array."""
+    fresh = np.ones(len(ordered), np.bool_)
+    np.not_equal(ordered[1:], ordered[:-1], out=fresh[1:])
+    return ordered[fresh]

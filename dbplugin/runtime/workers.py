@@ -3,7 +3,7 @@
 import os
 import re
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from itertools import islice
 from typing import Any, TypeVar
@@ -49,7 +49,7 @@ class Workers:
 
     def map(
         self, task: Callable[[Shared, Item], Result], shared: Shared, items: Sequence[Item], description: str
-    ) -> Iterator[Result]:
+    ) -> Generator[Result, None, None]:
         """Yield `task(shared, item)` for each item, in order, with a bounded number in flight.
 
         `task` is a module-level function of its arguments alone, so it may run anywhere, or twice.
