@@ -1,0 +1,36 @@
+-- A graph's tables in tg_store, and the user's own.
+
+-- name: create
+CREATE OR REPLACE TABLE <<table>> (<<columns>>);
+
+-- name: keep_others
+CREATE OR REPLACE TABLE <<table>> AS SELECT * FROM <<table>> WHERE <<key>> NOT IN (<<keys>>);
+
+-- name: copy
+INSERT INTO <<table>> SELECT * FROM <<rows>>;
+
+-- name: drop
+DROP TABLE IF EXISTS <<table>>;
+
+-- name: read
+SELECT <<columns>> FROM <<table>>;
+
+-- name: read_key
+SELECT <<columns>> FROM <<table>> WHERE <<key>> = <<value>>;
+
+-- name: users_table
+-- Every way to write each table's name, the shortest first. DuckDB's search path then picks among namesakes.
+SELECT parts
+FROM (
+    SELECT unnest([
+        [table_name], [table_schema, table_name], [table_catalog, table_name],
+        [table_catalog, table_schema, table_name]
+    ]) AS parts
+    FROM information_schema.tables
+)
+WHERE lower(array_to_string(parts, '.')) = lower(<<name>>)
+ORDER BY array_to_string(parts, '.') <> <<name>>, len(parts)
+LIMIT 1;
+
+-- name: users_rows
+SELECT * FROM <<table>>;
