@@ -1,6 +1,7 @@
 """Records and rows for the adapters' tests, made without the ingest path."""
 
 import uuid
+from itertools import cycle
 
 import numpy as np
 import pyarrow as pa
@@ -42,6 +43,10 @@ TIMELINES = {
     "timestamptz": Timeline("timestamptz", 1_616_803_200_000_000, 86_400_000_000),
     "timestamp_ns": Timeline("timestamp_ns", 1_600_000_000_000_000_001, 1_001),
 }
+# Every vertex type and every time type, without their whole product.
+TYPE_PAIRS = list(zip(cycle(IDS), TIMELINES.values()))
+TYPE_PAIRS.append(("uuid", TIMELINES["timestamptz"]))
+HOSTILE_NAMES = ['a"; DROP TABLE x; --', "it's `g` \\ $1 %s :x ?", "<<steps>> {g}.x", "select", "東京 é🙂"]
 
 
 def new_record(name="g", **fields):
