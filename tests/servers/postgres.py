@@ -4,32 +4,20 @@ import os
 import secrets
 import shutil
 import signal
-import socket
 import subprocess
 import tempfile
 import time
 import uuid
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 
+from tests.servers.neo4j import _docker_runs, free_port
+
 _USER = "dbplugin"
 _SETTINGS = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off"}
 _OPTIONS = [f"--{name}={value}" for name, value in _SETTINGS.items()]
-
-
-def _docker_runs():
-    """Asks an engine only where one is configured, so that a machine without one answers at once."""
-    if not (os.environ.get("DOCKER_HOST") or Path("/var/run/docker.sock").exists()):
-        return False
-    import docker
-
-    try:
-        with closing(docker.from_env(timeout=3)) as client:
-            return client.ping()
-    except (docker.errors.DockerException, OSError):
-        return False
 
 
 def _programs():
@@ -50,12 +38,6 @@ def _unprivileged(folder):
     account = pwd.getpwnam("nobody")
     os.chown(folder, account.pw_uid, account.pw_gid)
     return {"user": account.pw_uid, "group": account.pw_gid, "extra_groups": []}
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 def _wait_for(url, server, log):
@@ -101,6 +83,7 @@ def _container_server():
     from testcontainers.community.postgres import PostgresContainer
 
     container = PostgresContainer("postgres:17", username=_USER, password=secrets.token_hex(12), driver=None)
+    container.ports[str(container.port)] = ("127.0.0.1", free_port())
     with container.with_command(["postgres", *_OPTIONS]):
         yield container.get_connection_url().rpartition("/")[0]
 

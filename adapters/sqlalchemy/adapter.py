@@ -1,0 +1,233 @@
+"""The adapter for PostgreSQL and SQLite.
+
+No connection or lock outlives a call. Rows on their way in are spooled before the transaction
+starts, so their producer may read this database, and rows on their way out before it ends.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+import pyarrow as pa
+from sqlalchemy import Engine, Table
+from sqlalchemy.exc import SQLAlchemyError
+
+from dbplugin.adapter import Combination, Selection, changed_meanwhile
+from dbplugin.errors import InputError
+from dbplugin.model.contacts import ContactArrays, Vertices
+from dbplugin.model.record import GraphRecord, new_token
+from dbplugin.model.tables import KEY_COLUMNS, Part
+
+from ..views import identifier, literal
+from .columns import from_stored, stored_schema, to_stored
+from .layout import Layout, check_storable, column_list
+from .session import Parameters, ReadOnlyError, Session, first_line, read_only_error
+from .spool import Spool
+from .view_tables import view_tables
+
+_EDGES = pa.schema({"src": pa.int32(), "dst": pa.int32()})
+_CONTACTS = pa.schema([*_EDGES, ("first_step", pa.int64()), ("last_step", pa.int64())])
+
+
+class SqlAdapter:
+    def __init__(self, pool: Engine, layout: type[Layout], read_only: bool, *, owned: bool) -> None:
+        self.engine = pool.name
+        self.closure_row_limit = layout.closure_row_limit
+        self._pool = pool
+        self._layout_type = layout
+        self._read_only = read_only
+        self._owned = owned
+        try:
+            with self._reading() as opened:
+                opened.is_installed()
+        except BaseException:
+            self.close()
+            raise
+
+    def graphs(self) -> list[GraphRecord]:
+        with self._reading() as layout:
+            return layout.records()
+
+    def graph(self, name: str) -> GraphRecord | None:
+        with self._reading() as layout:
+            found = layout.find(name)
+        return found[1] if found else None
+
+    def create(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord | None) -> None:
+        check_storable(record.name)
+        parts, storage = self._spooled(record, parts), new_token()
+        with self._writing(record.name, previous) as (layout, old_storage):
+            layout.check_names(record.name, old_storage)
+            if not layout.is_installed():
+                layout.install()
+            layout.create_tables(record, storage)
+            for part in parts:
+                layout.session.insert(layout.table(storage, part.table), part.batches)
+            for table in {"contacts", *(part.table for part in parts)}:
+                layout.index(storage, table)
+            layout.register(record, storage)
+            layout.create_views(record, storage)
+            if old_storage:
+                layout.drop_tables(old_storage)
+
+    def append(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord) -> None:
+        parts = self._spooled(record, parts)
+        with self._writing(record.name, previous) as (layout, storage):
+            for part in parts:
+                layout.session.insert(layout.table(storage, part.table), part.batches)
+            layout.register(record, storage)
+
+    def publish(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord) -> None:
+        parts = self._spooled(record, parts)
+        with self._writing(record.name, previous) as (layout, storage):
+            # DELETE, not TRUNCATE: the user's readers neither wait for this nor hold it up.
+            for part in parts:
+                name, slots = _keyed("clear", part.table, part.key)
+                layout.session.run(name, table=layout.table(storage, part.table), **slots)
+            for part in parts:
+                layout.session.insert(layout.table(storage, part.table), part.batches)
+            for table in {part.table for part in parts}:
+                layout.index(storage, table)
+            layout.register(record, storage)
+
+    def drop(self, record: GraphRecord) -> None:
+        with self._writing(record.name, record) as (layout, storage):
+            layout.drop_views(record, storage)
+            layout.drop_tables(storage)
+            layout.unregister(record)
+
+    def read(self, record: GraphRecord, table: str, key: str | None = None) -> Iterator[pa.RecordBatch]:
+        stored, (name, slots) = stored_schema(record, table), _keyed("read", table, key)
+        with self._reading() as layout:
+            source = layout.table(_storage(layout, record), table)
+            query = layout.session.sql(name, table=source, columns=column_list(stored.names), **slots)
+            spool = Spool(layout.session.fetch(query, stored), stored)
+        for batch in spool:
+            yield from_stored(batch, record, table)
+
+    def contacts(self, record: GraphRecord, first_step: int, last_step: int) -> ContactArrays:
+        return ContactArrays(*self._steps(record, first_step, last_step, ["contacts"], _CONTACTS))
+
+    def window(
+        self, record: GraphRecord, first_step: int, last_step: int, combination: Combination
+    ) -> tuple[Vertices, Vertices]:
+        src, dst = self._steps(record, first_step, last_step, ["contacts", "spans", combination], _EDGES)
+        return src, dst
+
+    def select(self, selection: Selection) -> pa.RecordBatchReader:
+        if not (selection.table or selection.query):
+            raise InputError("--label and --rel are for Neo4j; here, pass --table or --query")
+        try:
+            with self._connected(users_sql=True) as layout, layout.session.reading():
+                return layout.session.select(selection.query or _whole_table(layout.session, selection.table))
+        except ReadOnlyError as error:
+            raise InputError("--query must only read; run any other statement with dbplugin query") from error
+
+    def query(self, text: str, parameters: Parameters = None) -> pa.Table:
+        with self._connected(users_sql=True) as layout:
+            session = layout.session
+            with session.reading() if self._read_only else nullcontext():
+                try:
+                    result = session.query(text, parameters)
+                except InputError:
+                    raise
+                except (TypeError, ValueError, LookupError, OverflowError) as error:
+                    raise InputError(
+                        f"cannot send the query and its parameters: {first_line(error)}"
+                    ) from error
+            if session.in_transaction:
+                session.execute("COMMIT")
+            return result
+
+    def tables(self, record: GraphRecord) -> Mapping[str, Table]:
+        return view_tables(record, self.engine)
+
+    def close(self) -> None:
+        if self._owned:
+            self._pool.dispose()
+
+    def _steps(
+        self, record: GraphRecord, first_step: int, last_step: int, stages: list[str], schema: pa.Schema
+    ) -> list[npt.NDArray[Any]]:
+        """Run the last of these statements, each of which selects from the one before."""
+        slots: dict[str, object] = {"first": int(first_step), "last": int(last_step)}
+        with self._reading() as layout:
+            slots |= {
+                "table": layout.table(_storage(layout, record), "contacts"),
+                "directed": record.directed,
+            }
+            for stage in stages:
+                slots[stage] = query = layout.session.sql(stage, **slots)
+            rows = pa.Table.from_batches(layout.session.fetch(query, schema), schema)
+        return [np.require(column.to_numpy(), requirements="W") for column in rows.columns]
+
+    def _spooled(self, record: GraphRecord, parts: Sequence[Part]) -> list[Part]:
+        def spooled(part: Part) -> Part:
+            stored = stored_schema(record, part.table)
+            batches = (to_stored(batch, part.table, stored) for batch in part.batches)
+            return Part(part.table, Spool(batches, stored), part.key)
+
+        if self._read_only:
+            raise read_only_error()
+        return [spooled(part) for part in parts]
+
+    @contextmanager
+    def _connected(self, users_sql: bool = False) -> Iterator[Layout]:
+        session_type, pooled, session = self._layout_type.session_type, None, None
+        try:
+            pooled = self._pool.raw_connection()
+            session = session_type(pooled.driver_connection)
+            with session.manual():
+                yield self._layout_type(session)
+        except (self._pool.dialect.loaded_dbapi.Error, SQLAlchemyError) as error:
+            cause = getattr(error, "orig", error)
+            # The frames of a failed login hold the password.
+            raise session_type.explain(cause, users_sql) from (error if pooled else None)
+        except UnicodeError as error:
+            raise InputError(f"the database cannot encode a text ({error.args[-1]}); correct it") from None
+        finally:
+            if pooled and session and session.broken:
+                pooled.invalidate()
+            elif pooled:
+                pooled.close()
+
+    @contextmanager
+    def _reading(self) -> Iterator[Layout]:
+        with self._connected() as layout, layout.session.reading():
+            yield layout
+
+    @contextmanager
+    def _writing(self, name: str, previous: GraphRecord | None) -> Iterator[tuple[Layout, str]]:
+        """A transaction in which the graph is still as last seen, and its storage (empty for a new graph)."""
+        if self._read_only:
+            raise read_only_error()
+        with self._connected() as layout, layout.session.writing():
+            layout.lock(name)
+            storage, stored = layout.find(name) or ("", None)
+            if (stored and stored.revision) != (previous and previous.revision):
+                raise changed_meanwhile(name)
+            yield layout, storage
+
+
+def _storage(layout: Layout, record: GraphRecord) -> str:
+    """Another edition's rows would be misread, since they have other vertices and steps."""
+    found = layout.find(record.name)
+    if found is None or found[1].edition != record.edition:
+        raise changed_meanwhile(record.name)
+    return found[0]
+
+
+def _whole_table(session: Session, name: str | None) -> str:
+    table = name and session.table_name(name)
+    if not table:
+        raise InputError(f'there is no table "{name}"; check its name and its schema')
+    return session.sql("read", columns="*", table=table)
+
+
+def _keyed(statement: str, table: str, key: str | None) -> tuple[str, dict[str, str]]:
+    """The form of a statement for a whole table or for one key, and its slots."""
+    if key is None:
+        return statement, {}
+    return f"{statement}_key", {"column": identifier(KEY_COLUMNS[table]), "key": literal(key)}

@@ -1,0 +1,133 @@
+"""Rows to and from SQLite, whose columns have no fixed type."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from itertools import chain
+from types import NoneType
+from typing import Any
+
+import pyarrow as pa
+
+from dbplugin.errors import DatabaseError, Error, InputError
+
+from ..views import identifier
+from .session import Parameters, Session, as_text, first_line, locked_error, read_only_error
+from .spool import BATCH_ROWS, Spool
+
+_TYPES = {frozenset([int]): pa.int64(), frozenset([float]): pa.float64()}
+_LARGEST_INTEGER = 2**63 - 1
+# Several rows to a statement halve the time; every build of SQLite takes 999 parameters.
+_ROWS_PER_INSERT = 100
+
+
+class SqliteSession(Session):
+    engine = "sqlite"
+    placeholder = "?"
+
+    @property
+    def in_transaction(self) -> bool:
+        return bool(self.connection.in_transaction)
+
+    @contextmanager
+    def guarded(self) -> Iterator[None]:
+        [(before,)] = self.run("is_query_only")
+        self.run("set_query_only", value=1)
+        try:
+            yield
+        finally:
+            self.run("set_query_only", value=before)
+
+    def execute(self, text: str, parameters: Parameters = None) -> Any:
+        return self.connection.execute(text, parameters or ())
+
+    def array(self, values: Sequence[Any], type_code: Any) -> pa.Array:
+        kinds = _kinds(values)
+        return pa.array(values) if len(kinds) <= 1 or kinds == {int, float} else as_text(values)
+
+    def insert(self, table: str, batches: Iterable[pa.RecordBatch]) -> None:
+        for batch in batches:
+            values = list(chain.from_iterable(zip(*map(_storable, batch.columns), strict=True)))
+            row, size = f"({', '.join('?' * batch.num_columns)})", _ROWS_PER_INSERT * batch.num_columns
+            for start in range(0, len(values), size):
+                some = values[start : start + size]
+                if start == 0 or len(some) < size:
+                    rows = ", ".join([row] * (len(some) // batch.num_columns))
+                    command = self.sql("insert", table=table, rows=rows)
+                self.execute(command, some)
+
+    def fetch(self, query: str, schema: pa.Schema) -> Iterator[pa.RecordBatch]:
+        with closing(self.execute(query)) as cursor:
+            while rows := cursor.fetchmany(BATCH_ROWS):
+                try:
+                    yield _typed(rows, schema)
+                except pa.ArrowException as error:
+                    raise self.explain(error, users_sql=False) from error
+
+    def table_name(self, name: str) -> str | None:
+        if self.run("has_table", name):
+            return identifier(name)
+        return identifier(*name.split(".", 1)) if "." in name else None
+
+    def select(self, query: str) -> pa.RecordBatchReader:
+        with closing(self.execute(query)) as cursor:
+            if cursor.description is None:
+                raise InputError("the query has no columns; select a source, a destination and a time")
+            names = [column[0] for column in cursor.description]
+            text = pa.schema((name, pa.string()) for name in names)
+            seen: list[set[type]] = [set() for _ in names]
+
+            def batches() -> Iterator[pa.RecordBatch]:
+                while rows := cursor.fetchmany(BATCH_ROWS):
+                    columns = zip(*rows, strict=True)
+                    yield pa.record_batch(list(map(_exact_text, columns, seen)), schema=text)
+
+            spool = Spool(batches(), text)
+        types = [_TYPES.get(frozenset(kinds), pa.string()) for kinds in seen]
+        schema = pa.schema(zip(names, types, strict=True))
+        return pa.RecordBatchReader.from_batches(schema, (batch.cast(schema) for batch in spool))
+
+    @staticmethod
+    def explain(error: Exception, users_sql: bool) -> Error:
+        kind = getattr(error, "sqlite_errorname", "SQLITE_ERROR").split("_")[1]
+        cause = first_line(error)
+        if kind in ("BUSY", "LOCKED"):
+            return locked_error()
+        if kind == "READONLY":
+            return read_only_error()
+        if kind in ("NOTADB", "CORRUPT"):
+            return DatabaseError(
+                f"the file is damaged, or not SQLite's ({cause}); check the path, or restore it"
+            )
+        if kind in ("CANTOPEN", "PERM"):
+            return DatabaseError("cannot open the SQLite file; check that its folder exists and is writable")
+        if kind in ("FULL", "IOERR", "NOMEM"):
+            return DatabaseError(f"SQLite failed ({cause}); check the free space")
+        if users_sql:
+            return InputError(f"SQLite refused the query: {cause}")
+        return DatabaseError(f"the stored graphs are damaged ({cause}); restore a backup")
+
+
+def _kinds(values: Sequence[Any]) -> set[type]:
+    return set(map(type, values)) - {NoneType}
+
+
+def _exact_text(values: Sequence[Any], seen: set[type]) -> pa.Array:
+    """Text from which each value can be had again. Adds the values' types to `seen`."""
+    kinds = _kinds(values)
+    seen |= kinds
+    return pa.array(values).cast(pa.string()) if kinds in ({int}, {str}) else as_text(values)
+
+
+def _storable(column: pa.Array) -> list[Any]:
+    """An id past SQLite's integers is kept as its digits, since a float would round it."""
+    values: list[Any] = column.to_pylist() if column.null_count else column.to_numpy(False).tolist()
+    if column.type == pa.uint64():
+        return [str(value) if value and value > _LARGEST_INTEGER else value for value in values]
+    return values
+
+
+def _typed(rows: list[Any], schema: pa.Schema) -> pa.RecordBatch:
+    if pa.uint64() in schema.types or pa.bool_() in schema.types:
+        texts = [as_text(column) for column in zip(*rows, strict=True)]
+        return pa.record_batch(texts, names=schema.names).cast(schema)
+    return pa.RecordBatch.from_struct_array(pa.array(rows, pa.struct(schema)))
