@@ -1,0 +1,102 @@
+"""`dbplugin.adapter.Adapter` on Neo4j."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
+from functools import partial
+from typing import Any
+
+import pyarrow as pa
+
+from dbplugin.adapter import Combination, Selection
+from dbplugin.errors import InputError
+from dbplugin.model.contacts import ContactArrays, Vertices
+from dbplugin.model.record import GraphRecord, check_format
+from dbplugin.model.tables import Part
+
+from . import edges, source
+from .blocks import committed_shelves
+from .change import Change, changing
+from .connection import Connection, cypher
+from .values import to_table
+from .writer import create_indexes
+
+
+class Neo4jAdapter:
+    engine = "neo4j"
+    closure_row_limit = 5_000_000
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._indexed = False
+        try:
+            _, rows = connection.run_once(cypher("catalog", "newest_format"))
+            check_format(rows[0]["format"] or 0)
+        except BaseException:
+            connection.close()
+            raise
+
+    def graphs(self) -> list[GraphRecord]:
+        return [
+            GraphRecord.from_json(text) for (text,) in self._connection.read(cypher("catalog", "records"))
+        ]
+
+    def graph(self, name: str) -> GraphRecord | None:
+        entry = self._entry(name)
+        return GraphRecord.from_json(entry["record"]) if entry and entry["record"] else None
+
+    def create(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord | None) -> None:
+        with self._changing(record.name, previous) as change:
+            change.create(record, parts)
+
+    def append(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord) -> None:
+        with self._changing(record.name, previous) as change:
+            change.append(record, parts)
+
+    def publish(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord) -> None:
+        with self._changing(record.name, previous) as change:
+            change.publish(record, parts)
+
+    def drop(self, record: GraphRecord) -> None:
+        with self._changing(record.name, record) as change:
+            change.drop()
+
+    def read(self, record: GraphRecord, table: str, key: str | None = None) -> Iterator[pa.RecordBatch]:
+        shelves = committed_shelves(record, self._entry(record.name))
+        for rows in shelves.read(partial(self._connection.read, graph=record.name), table, key):
+            yield from rows.to_batches()
+
+    def contacts(self, record: GraphRecord, first_step: int, last_step: int) -> ContactArrays:
+        rows = self._connection.read(
+            cypher("blocks", "contacts"), graph=record.name, first_step=first_step, last_step=last_step
+        )
+        entry = next((row for row in rows if row["record"]), None)
+        return committed_shelves(record, entry).contacts(rows, first_step, last_step)
+
+    def window(
+        self, record: GraphRecord, first_step: int, last_step: int, combination: Combination
+    ) -> tuple[Vertices, Vertices]:
+        contacts = self.contacts(record, first_step, last_step)
+        return edges.combine(contacts, record.directed, first_step, last_step, combination)
+
+    def select(self, selection: Selection) -> pa.RecordBatchReader:
+        return source.select(self._connection, selection).to_reader()
+
+    def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
+        if parameters and not isinstance(parameters, Mapping):
+            raise InputError("Cypher's parameters have names; pass a dict, and write $name in the query")
+        return to_table(*self._connection.run_once(text, dict(parameters or {}), may_write=True))
+
+    def tables(self, record: GraphRecord) -> Mapping[str, Any]:
+        raise InputError("Neo4j has no SQL tables; use query() with Cypher, or copy() the graph to DuckDB")
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def _entry(self, name: str) -> Any:
+        return next(iter(self._connection.read(cypher("catalog", "entry"), graph=name)), None)
+
+    def _changing(self, name: str, previous: GraphRecord | None) -> AbstractContextManager[Change]:
+        if not self._indexed:
+            create_indexes(self._connection)
+            self._indexed = True
+        return changing(self._connection, name, previous)
