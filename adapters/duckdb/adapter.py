@@ -142,7 +142,9 @@ class DuckDBAdapter:
     def _arrays(self, name: str, entry: Entry, **slots: object) -> list[npt.NDArray[Any]]:
         sql = statement("duckdb/contacts.sql", name, contacts=entry.table(self._session, "contacts"), **slots)
         with self._session.using() as connection:
-            return [np.asarray(column) for column in connection.execute(sql).fetchnumpy().values()]
+            # Arrow is filled by all threads, and takes a fraction of the time of `fetchnumpy`.
+            columns = connection.sql(sql).to_arrow_table().columns
+        return [np.require(column.to_numpy(), requirements="W") for column in columns]
 
 
 def _is_storable(name: str) -> bool:

@@ -60,12 +60,13 @@ class Session:
             return stream
 
     def insert(self, table: str, rows: pa.Table) -> None:
-        name = f"tg_rows_{new_token()}"
+        name, loan = f"tg_rows_{new_token()}", _Loan(rows)
         with self.using() as connection:
-            connection.register(name, rows)
+            connection.register(name, loan)
             try:
                 connection.execute(_sql("insert", table=table, rows=name))
             finally:
+                del loan.rows
                 with suppress(duckdb.Error):  # A failed transaction takes the name with it.
                     connection.unregister(name)
 
@@ -113,6 +114,16 @@ class Session:
     def _open_stream(self) -> "_Stream | None":
         stream = self._streaming()
         return stream if stream is not None and stream.reader is not None else None
+
+
+class _Loan:
+    """Rows that can be taken back: DuckDB holds what was registered until the transaction ends."""
+
+    def __init__(self, rows: pa.Table) -> None:
+        self.rows = rows
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        return self.rows.__arrow_c_stream__(requested_schema)
 
 
 class _Stream:
