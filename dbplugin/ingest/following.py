@@ -1,0 +1,81 @@
+"""Keeping a graph level with a source that grows."""
+
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from dbplugin.adapter import Adapter
+from dbplugin.errors import InputError
+from dbplugin.ingest.appending import append
+from dbplugin.ingest.files import expand
+from dbplugin.ingest.memory import Memory
+from dbplugin.ingest.opening import open_files, open_input
+from dbplugin.ingest.options import LoadOptions
+from dbplugin.ingest.reading import read
+from dbplugin.ingest.rows import Rows, stored_rows
+from dbplugin.model.contacts import Flags
+from dbplugin.model.record import GraphRecord
+from dbplugin.stored import read_table
+
+
+def catch_up(adapter: Adapter, record: GraphRecord) -> int:
+    """Read the graph's source again, append the rows that are not stored yet, and count them."""
+    memory = Memory.of(record)
+    if memory.address is None:
+        raise InputError(
+            f'graph "{record.name}" came from standard input or from Python, which cannot be read again; '
+            "load it from a file, a table or a query"
+        )
+    options = memory.options(record, LoadOptions(**memory.address.get("selection", {})))
+    if "files" in memory.address:
+        paths = expand(memory.address["files"], missing_ok=True)
+        if not paths:
+            raise InputError(
+                f"there is no file {memory.address['files'][0]} any more; put it back, or load again"
+            )
+        data = open_files(paths, options, memory.address, growing=True)
+    else:
+        data = open_input(adapter, None, options)
+    reading = read(data, options, memory.learned, record.timeline.is_calendar)
+    reading.rows.live[_stored_already(stored_rows(adapter, record), reading.rows)] = False
+    known_bad = Counter(
+        read_table(adapter, record, "bad_rows")["text"].to_pylist() if record.bad_rows else ()
+    )
+    memory = replace(memory, learned=reading.learned)
+    return append(adapter, record, reading, options, memory, known_bad).contacts - record.contacts
+
+
+def fingerprint(record: GraphRecord) -> object | None:
+    """A value that changes when the graph's files do. None if its source is not files."""
+    patterns = (Memory.of(record).address or {}).get("files")
+    if patterns is None:
+        return None
+    states = []
+    for path in expand(patterns, missing_ok=True):
+        try:
+            status = Path(path).stat()
+        except OSError:
+            continue
+        states.append((path, status.st_size, status.st_mtime_ns))
+    return tuple(states)
+
+
+def _stored_already(stored: Rows, read: Rows) -> Flags:
+    """Of k equal rows in the source and j in the graph, the first j."""
+    both = stored.followed_by(read)
+    candidates = np.flatnonzero(both.live & ~both.placeholder)
+    keys = [both.src, both.dst, both.time] + ([] if both.end is None else [both.end])
+    # The sort is stable, so in each run of equal rows the stored ones come first.
+    order = candidates[np.lexsort([key[candidates] for key in keys])]
+    starts_run = np.zeros(len(order), np.bool_)
+    starts_run[:1] = True
+    for key in keys:
+        starts_run[1:] |= key[order[1:]] != key[order[:-1]]
+    run = np.cumsum(starts_run) - 1
+    stored_in_run = np.bincount(run[order < len(stored)], minlength=len(order))[run]
+    rank = np.arange(len(order)) - np.flatnonzero(starts_run)[run]
+    matched = np.zeros(len(both), np.bool_)
+    matched[order] = rank < 2 * stored_in_run
+    return matched[len(stored) :]
