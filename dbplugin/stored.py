@@ -12,7 +12,8 @@ import pyarrow as pa
 
 from dbplugin.adapter import Adapter, Combination
 from dbplugin.errors import InputError
-from dbplugin.model.contacts import ContactArrays, Contacts, Rule, Vertices
+from dbplugin.model.answers import PARAMETERS, Answer, Witness
+from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Rule, Vertices, edge_keys
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import schema
 
@@ -73,26 +74,24 @@ class Edition:
         return int(first), int(last)
 
     def contacts(self, first_step: int, last_step: int) -> Contacts:
-        """These steps, from what was last read if that covers them, else in one query."""
-        if not self.holds(first_step, last_step):
+        """Like `fetch`, but what had to be read is held for the next call."""
+        if not self._holds(first_step, last_step):
             self._held = None
             self._held = self.fetch(first_step, last_step)
-        assert self._held is not None
-        return self._held.window(first_step, last_step)
-
-    def holds(self, first_step: int, last_step: int) -> bool:
-        held = self._held
-        return held is not None and held.first_step <= first_step and last_step <= held.last_step
+        return self.fetch(first_step, last_step)
 
     def fetch(self, first_step: int, last_step: int) -> Contacts:
+        """These steps, from the contacts held if those cover them, else in one query."""
+        if self._held is not None and self._holds(first_step, last_step):
+            return self._held.window(first_step, last_step)
         src, dst, first, last = self.adapter.contacts(self.record, first_step, last_step)
         arrays = ContactArrays(self._positions(src), self._positions(dst), first, last)
         return Contacts.of(self.record.vertices, self.rule, first_step, last_step, arrays)
 
-    def edges(self, first_step: int, last_step: int, combination: Combination) -> tuple[Vertices, Vertices]:
-        """The union or intersection of these snapshots, in one query."""
+    def edges(self, first_step: int, last_step: int, combination: Combination) -> Integers:
+        """The union or intersection of these snapshots as sorted `edge_keys`, in one query."""
         src, dst = self.adapter.window(self.record, first_step, last_step, combination)
-        return self._positions(src), self._positions(dst)
+        return np.sort(edge_keys(self._positions(src), self._positions(dst), self.record.vertices, self.rule))
 
     @property
     def ids(self) -> pa.Array:
@@ -119,6 +118,10 @@ class Edition:
         """Where the vertices of an earlier edition, which had `count`, stand now."""
         return np.sort(self._positions(np.arange(count, dtype=np.int32)))
 
+    def _holds(self, first_step: int, last_step: int) -> bool:
+        held = self._held
+        return held is not None and held.first_step <= first_step and last_step <= held.last_step
+
     def _positions(self, numbers: Vertices) -> Vertices:
         position_of_number = self._vertices[1]
         return numbers if position_of_number is None else position_of_number[numbers]
@@ -133,6 +136,17 @@ class Edition:
         numbers = table["number"].to_numpy()
         in_order = np.array_equal(numbers, np.arange(len(numbers)))
         return table["vertex"].combine_chunks(), None if in_order else np.argsort(numbers).astype(np.int32)
+
+
+def read_answers(edition: Edition) -> dict[str, Answer]:
+    """The parameters that `analyze` stored."""
+    answers = {}
+    for row in read_table(edition.adapter, edition.record, "parameters").to_pylist():
+        name, value, *witness, method, compositions, tests = row.values()
+        answers[name] = Answer(
+            name, value, Witness(*witness) if witness[-1] else None, method, compositions, tests
+        )
+    return {name: answers[name] for name in PARAMETERS if name in answers}
 
 
 class StoredGraph:

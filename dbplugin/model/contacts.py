@@ -1,6 +1,6 @@
 """A window of a graph as the integer arrays that every algorithm takes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -93,6 +93,10 @@ class Contacts:
             self.vertex_count, self.rule, first_step, last_step, self.around(first_step, last_step)
         )
 
+    def like(self, arrays: ContactArrays) -> Self:
+        """Other contacts, already in this form, over the same vertices and steps."""
+        return replace(self, arrays=arrays)
+
     def mirror(self, step: int) -> int:
         """The step of `reversed()` that stands for this one, and the other way round."""
         return self.first_step + self.last_step - step
@@ -112,7 +116,9 @@ class Contacts:
         firsts, lasts = self.arrays.first, self.arrays.last
         if (lasts[1:] < lasts[:-1]).any():
             lasts = np.sort(lasts)
-        changes = np.concatenate([[self.first_step], distinct(firsts), distinct(lasts) + 1, [self.last_step + 1]])
+        changes = np.concatenate(
+            [[self.first_step], distinct(firsts), distinct(lasts) + 1, [self.last_step + 1]]
+        )
         changes = distinct(np.sort(changes))
         first = changes[:-1]
         present = np.searchsorted(firsts, first, side="right") - np.searchsorted(lasts, first)

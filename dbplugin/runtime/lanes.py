@@ -28,7 +28,11 @@ def new_rows(count: int, lanes: int, dtype: npt.DTypeLike) -> Rows:
     row_bytes = -(-lanes * np.dtype(dtype).itemsize // LINE_BYTES) * LINE_BYTES
     memory = np.zeros(count * row_bytes + LINE_BYTES, np.uint8)
     start = -memory.ctypes.data % LINE_BYTES
-    return memory[start : start + count * row_bytes].reshape(count, row_bytes).view(dtype)
+    return (
+        memory[start : start + count * row_bytes]
+        .view(dtype)
+        .reshape(count, row_bytes // np.dtype(dtype).itemsize)
+    )
 
 
 class _Row:
@@ -37,10 +41,14 @@ class _Row:
     def __init__(self, context: Any, builder: Any, kinds: Any, values: Any) -> None:
         matrix = context.make_array(kinds[0])(context, builder, values[0])
         lanes = builder.extract_value(matrix.shape, 1)
-        start = builder.gep(matrix.data, [builder.mul(context.cast(builder, values[1], kinds[1], types.intp), lanes)])
+        start = builder.gep(
+            matrix.data, [builder.mul(context.cast(builder, values[1], kinds[1], types.intp), lanes)]
+        )
         self.builder = builder
         self.compare = builder.icmp_signed if kinds[0].dtype.signed else builder.icmp_unsigned
-        self.line = ir.VectorType(ir.IntType(kinds[0].dtype.bitwidth), 8 * LINE_BYTES // kinds[0].dtype.bitwidth)
+        self.line = ir.VectorType(
+            ir.IntType(kinds[0].dtype.bitwidth), 8 * LINE_BYTES // kinds[0].dtype.bitwidth
+        )
         self.start = builder.bitcast(start, self.line.as_pointer())
         self.lines = builder.udiv(lanes, lanes.type(self.line.count))
 

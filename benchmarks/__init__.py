@@ -1,0 +1,1 @@
+"""Run with `make benchmark`, or `python -m benchmarks [SUITE...]`."""

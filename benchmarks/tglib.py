@@ -1,0 +1,29 @@
+"""TGLib (Oettershagen and Mutzel), the peer that the benchmarks run beside."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import temporalgraphlib as tglib
+
+
+class Peer:
+    """A directed graph with strict journeys, held in TGLib's fastest form: its ordered edge list."""
+
+    def __init__(self, contacts: pa.Table) -> None:
+        rows = np.column_stack([contacts[name].to_numpy() for name in ("src", "dst", "time")])
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "contacts.txt"
+            np.savetxt(path, rows, "%d")
+            self.graph = tglib.load_ordered_edge_list(str(path), True)
+        self.lifetime = self.graph.getTimeInterval()
+        self.node_of = dict(self.graph.getNodeMap())
+        """TGLib's number for each vertex id."""
+
+    def reaches(self, vertex: int) -> int:
+        return tglib.number_of_reachable_nodes(self.graph, self.node_of[vertex], self.lifetime)
+
+    def arrival_times(self, vertex: int) -> list[int]:
+        """By TGLib's numbers. Crossing an edge takes it one unit of time."""
+        return tglib.earliest_arrival_times(self.graph, self.node_of[vertex], self.lifetime)

@@ -1,0 +1,90 @@
+"""A list of persistent connected components, and its Pareto front."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from dbplugin.model.contacts import Flags, Integers, Steps, Vertices
+from dbplugin.runtime.kernels import tight_kernel
+
+
+class Pccs(NamedTuple):
+    """PCC i has the size[i] members from members[offset[i]] on; an offset of −1 means that they were not kept."""
+
+    size: Integers
+    first: Steps
+    last: Steps
+    smallest: Integers
+    offset: Integers
+    members: Vertices
+
+    @classmethod
+    def none(cls) -> "Pccs":
+        nothing = np.empty(0, np.int64)
+        return cls(nothing, nothing, nothing, nothing, nothing, np.empty(0, np.int32))
+
+    @classmethod
+    def joined(cls, lists: Sequence["Pccs"]) -> "Pccs":
+        shifts = np.cumsum([0, *(len(pccs.members) for pccs in lists[:-1])])
+        shifted = [
+            pccs._replace(offset=np.where(pccs.offset < 0, -1, pccs.offset + shift))
+            for pccs, shift in zip(lists, shifts, strict=True)
+        ]
+        return cls(*map(np.concatenate, zip(*shifted, strict=True)))
+
+    @property
+    def length(self) -> Integers:
+        return self.last - self.first + 1
+
+    @property
+    def kept_sizes(self) -> Integers:
+        return np.where(self.offset < 0, 0, self.size)
+
+    def take(self, chosen: Integers) -> "Pccs":
+        """These PCCs, with their members one after another in an array of their own."""
+        sizes, offsets = self.kept_sizes[chosen], self.offset[chosen]
+        starts = np.cumsum(sizes) - sizes
+        members = np.empty(sizes.sum(), np.int32)
+        _gather(self.members, offsets, sizes, members)
+        size, first, last, smallest = (column[chosen] for column in self[:4])
+        return Pccs(size, first, last, smallest, np.where(offsets < 0, -1, starts), members)
+
+    def without_members(self) -> "Pccs":
+        return self._replace(offset=np.full(len(self.size), -1), members=np.empty(0, np.int32))
+
+    def ranking(self) -> tuple[Integers, Flags]:
+        """The order of dominance (largest, longest, earliest, smallest member), and who in it is on the front."""
+        order = np.lexsort((self.smallest, self.last, -self.length, -self.size))
+        length = self.length[order]
+        longest_before = np.maximum.accumulate(np.concatenate([[0], length]))[:-1]
+        return order, length > longest_before
+
+    def front(self) -> "Pccs":
+        """The PCCs that none dominates (Vernet, Pigné and Sanlaville, definition 6), largest first."""
+        order, dominant = self.ranking()
+        return self.take(order[dominant])
+
+    def dominated(self) -> "Pccs":
+        order, dominant = self.ranking()
+        return self.take(order[~dominant])
+
+    def sorted_members(self) -> Vertices:
+        """`members` of a list made by `take`, in ascending order within each PCC."""
+        span = int(self.members.max(initial=0)) + 1
+        kind = np.int32 if len(self.size) * span < 2**31 else np.int64
+        bases = np.repeat(np.arange(len(self.size), dtype=kind) * span, self.kept_sizes)
+        keys = bases + self.members
+        keys.sort()
+        keys -= bases
+        return keys.astype(np.int32, copy=False)
+
+
+@tight_kernel
+def _gather(source: Vertices, offsets: Integers, sizes: Integers, gathered: Vertices) -> None:
+    filled = 0
+    for pcc in range(len(sizes)):
+        members, target = source[offsets[pcc] :], gathered[filled:]
+        for member in range(sizes[pcc]):
+            target[member] = members[member]
+        filled += sizes[pcc]

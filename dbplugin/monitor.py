@@ -1,0 +1,145 @@
+"""Parameters and persistent components of a network that is still changing, with no database."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from dbplugin.analysis.persistence import pcc_table
+from dbplugin.components.piccnic import Piccnic
+from dbplugin.errors import InputError
+from dbplugin.hierarchy.ladder import Stability
+from dbplugin.hierarchy.lazy import Hierarchy
+from dbplugin.hierarchy.parameter import Parameter
+from dbplugin.hierarchy.snapshots import Snapshot, as_contacts, keys_of
+from dbplugin.model.contacts import Rule, edge_keys
+from dbplugin.model.timeline import Timeline
+from dbplugin.parameters import built_in
+from dbplugin.parameters.footprint_bound import FootprintBound
+from dbplugin.runtime.workers import DEFAULT_MEMORY, Workers, parse_memory
+
+
+class Monitor:
+    """Takes one snapshot at a time, for amortised Θ(1) compositions and tests for each parameter.
+
+    >>> monitor = Monitor("abc", ["temporal_diameter"])
+    >>> for edges in [("a", "b")], [("b", "c")], [("a", "b")]:
+    ...     monitor.add(edges)
+    >>> monitor.value("temporal_diameter")
+    3
+    """
+
+    def __init__(
+        self,
+        vertices: Iterable[Any],
+        parameters: Iterable[str | Parameter] = (),
+        *,
+        directed: bool = False,
+        strict: bool = False,
+        kmin: int = 2,
+        lmin: int = 1,
+        memory: int | str = DEFAULT_MEMORY,
+    ) -> None:
+        try:
+            self._vertices = sorted(set(vertices))
+            self._ids = pa.array(self._vertices)
+        except (TypeError, pa.ArrowException):
+            raise InputError(
+                "a monitor's vertices must be ids of one type: all integers, or all text"
+            ) from None
+        if not self._vertices:
+            raise InputError("a monitor needs its vertices from the start; pass all the ids")
+        self._position = {vertex: position for position, vertex in enumerate(self._vertices)}
+        self._rule, self._step = Rule(bool(directed), bool(strict)), 0
+        wanted = [parameters] if isinstance(parameters, str | Parameter) else list(parameters)
+        cache_bytes = parse_memory(memory) // max(1, len(wanted))
+        self._followers = {
+            one: _Follower(one, len(self._vertices), self._rule, cache_bytes) for one in wanted
+        }
+        self._piccnic, self._workers = Piccnic(len(self._vertices), 1, kmin, lmin), Workers(1)
+
+    @property
+    def steps(self) -> int:
+        """How many snapshots have been added."""
+        return self._step
+
+    @property
+    def compositions(self) -> int:
+        return sum(follower.hierarchy.compositions for follower in self._followers.values())
+
+    def add(self, edges: Iterable[tuple[Any, Any]]) -> None:
+        """The next snapshot, as (src, dst) pairs or a NetworkX graph."""
+        try:
+            pairs = [
+                (self._position[src], self._position[dst]) for src, dst, *_ in getattr(edges, "edges", edges)
+            ]
+        except KeyError as unknown:
+            raise InputError(
+                f"{unknown} is not one of the monitor's vertices; pass all the ids to Monitor"
+            ) from None
+        except (TypeError, ValueError):
+            raise InputError("a snapshot is a list of (src, dst) pairs") from None
+        src, dst = np.array([pair for pair in pairs if pair[0] != pair[1]], np.int32).reshape(-1, 2).T
+        self._step += 1
+        keys = np.unique(edge_keys(src, dst, len(self._vertices), self._rule))
+        snapshot = Snapshot(self._step, self._vertices, self._rule, keys)
+        for follower in self._followers.values():
+            follower.add(snapshot)
+        self._piccnic.add(as_contacts(snapshot), self._workers)
+
+    def value(self, parameter: str | Parameter) -> int | None:
+        """The parameter over all the snapshots so far."""
+        return self._follower(parameter).value(self._step)
+
+    def stability(self, parameter: str | Parameter) -> int | None:
+        """The length of the best window that ends with the latest snapshot."""
+        follower = self._follower(parameter)
+        return follower.length if follower.length or follower.maximising else None
+
+    def front(self) -> pa.Table:
+        """The Pareto front of the PCCs so far, those still alive included."""
+        pccs = pcc_table(self._ids, Timeline("int64", 1, 1), *self._piccnic.result())
+        return pccs.drop_columns(["first_time", "last_time", "duration"])
+
+    def _follower(self, parameter: str | Parameter) -> "_Follower":
+        if parameter not in self._followers:
+            name = getattr(parameter, "name", parameter)
+            raise InputError(f'this monitor does not follow "{name}"; pass it to Monitor in `parameters`')
+        return self._followers[parameter]
+
+
+class _Follower:
+    """One parameter's online walk. It keeps the snapshots that the walk may still come back to."""
+
+    def __init__(self, parameter: str | Parameter, vertex_count: int, rule: Rule, cache_bytes: int) -> None:
+        self._footprint = None
+        if not isinstance(parameter, Parameter):
+            known = built_in(parameter, vertex_count, rule)
+            self._footprint = known if isinstance(known, FootprintBound) else None
+            parameter = known.parameter()
+        self._snapshots: dict[int, Snapshot] = {}
+        self.hierarchy = Hierarchy(parameter, self._snapshots.__getitem__, cache_bytes)
+        self._walk = Stability(self.hierarchy, 1)
+        self.maximising = parameter.goal == "max"
+        self.length = 0
+        self._bound: int | None = None
+        """The tightest that a failed window has put on the value."""
+
+    def add(self, snapshot: Snapshot) -> None:
+        step, oldest = snapshot.step, self._walk.oldest_step
+        self._snapshots[step] = snapshot
+        if self._footprint and self._footprint.learn(keys_of(snapshot)):
+            self._bound = step  # All the steps before this one lack the new edge.
+        self.length = self._walk.advance()
+        for passed in range(oldest, self._walk.oldest_step):
+            del self._snapshots[passed]
+        if not self.maximising:
+            self._bound = max(self._bound or 1, self.length or step + 1)
+        elif self.length < step:
+            self._bound = self.length if self._bound is None else min(self._bound, self.length)
+
+    def value(self, step: int) -> int | None:
+        if self.maximising:
+            return step if self._bound is None else self._bound
+        return self._bound if self._bound is not None and self._bound <= step else None

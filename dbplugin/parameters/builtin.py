@@ -1,0 +1,80 @@
+"""What a built-in parameter has beyond the four things of any `Parameter`."""
+
+from abc import ABC, abstractmethod
+from typing import Any, ClassVar
+
+from dbplugin.hierarchy.parameter import Parameter
+from dbplugin.hierarchy.snapshots import Reader, Snapshot
+from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Pair, Rule
+from dbplugin.model.profile import Goal, Profile
+from dbplugin.runtime.workers import Workers
+
+
+class BuiltIn(ABC):
+    """A parameter for graphs of a given vertex count and rule."""
+
+    name: ClassVar[str]
+    goal: ClassVar[Goal]
+    hereditary: ClassVar[bool]
+
+    def __init__(self, vertex_count: int, rule: Rule) -> None:
+        self.vertex_count, self.rule = vertex_count, rule
+
+    def parameter(self) -> Parameter:
+        return Parameter(
+            self.goal, self.leaf, self.compose, self.test, name=self.name, hereditary=self.hereditary
+        )
+
+    def prepare(self, reader: Reader, first_step: int, last_step: int) -> None:  # noqa: B027
+        """Learn what `test` has to know about the whole lifetime."""
+
+    def element_bytes(self) -> int:
+        """The size of an element, or 0 where it depends on the snapshots."""
+        return 0
+
+    @abstractmethod
+    def leaf(self, snapshot: Snapshot) -> Any: ...
+
+    @abstractmethod
+    def compose(self, earlier: Any, later: Any) -> Any: ...
+
+    @abstractmethod
+    def test(self, element: Any) -> bool: ...
+
+    @abstractmethod
+    def query(self, reader: Reader, first_step: int, last_step: int) -> Any:
+        """A window's element, from one query."""
+
+    @abstractmethod
+    def columns(self, element: Any) -> dict[str, Integers]:
+        """An element as the columns src and dst, and any that label its edges."""
+
+    @abstractmethod
+    def sweep(self, contacts: Contacts, workers: Workers) -> Profile:
+        """The profile in one compiled pass, for two vertices or more."""
+
+    @abstractmethod
+    def sweep_seconds(self, contacts: Contacts) -> float:
+        """A rough estimate, for one core."""
+
+    def compose_seconds(self) -> float:
+        """A rough estimate, for dense elements."""
+        return self.element_bytes() * 1e-10
+
+    @abstractmethod
+    def witness(self, contacts: Contacts, first_step: int, last_step: int, workers: Workers) -> Pair:
+        """The first pair for which a failing window of these contacts fails."""
+
+
+class OfEdges(BuiltIn):
+    """A parameter that looks at when edges are present, and not at journeys."""
+
+    hereditary = True
+
+    @abstractmethod
+    def sweep(self, contacts: Contacts, workers: Workers, from_step: int = 0) -> Profile:
+        """The profile before `from_step` is not wanted, and may be wrong."""
+
+    @abstractmethod
+    def summary(self, contacts: Contacts) -> ContactArrays:
+        """Few contacts that stand in for these in any window that includes their last step or follows it."""

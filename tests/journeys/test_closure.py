@@ -1,0 +1,83 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dbplugin.journeys import closure
+from dbplugin.journeys.reach import reach
+from tests.brute import Network, networks
+from tests.in_memory import CRAMPED, ROOMY
+
+any_workers = st.sampled_from([ROOMY, CRAMPED])
+
+
+def as_pairs(blocks):
+    rows = [zip(*(column.tolist() for column in closure.rows_of(block)), strict=True) for block in blocks]
+    return {(src, dst): (arrival, departure) for block in rows for src, dst, arrival, departure in block}
+
+
+def everyone(network):
+    return np.arange(network.n, dtype=np.int32)
+
+
+@given(networks(7, 30), any_workers)
+def test_closure(network, workers):
+    assert (
+        as_pairs(closure.closure_blocks(network.contacts(), everyone(network), workers)) == network.closure()
+    )
+
+
+@given(networks(7, 30), any_workers, st.data())
+def test_closure_from_chosen_sources_in_a_window(network, workers, data):
+    sources = sorted(data.draw(st.sets(st.integers(0, network.n - 1), min_size=1)))
+    first, last = sorted(data.draw(st.tuples(*[st.integers(1, network.steps)] * 2)))
+    blocks = closure.closure_blocks(
+        network.contacts().window(first, last), np.array(sources, np.int32), workers
+    )
+    assert as_pairs(blocks) == {
+        pair: steps for pair, steps in network.closure(first, last).items() if pair[0] in sources
+    }
+
+
+@given(networks(7, 30), any_workers)
+def test_reach(network, workers):
+    found, pairs = reach(network.contacts(), workers), network.closure()
+    assert found.reaches.tolist() == [sum(src == v for src, _ in pairs) for v in range(network.n)]
+    assert found.reached_by.tolist() == [sum(dst == v for _, dst in pairs) for v in range(network.n)]
+    assert found.connected_at == network.value("connected_at")
+    assert found.unmet == next((pair for pair in network.pairs if pair not in pairs), None)
+
+
+@pytest.mark.parametrize(("directed", "strict"), [(False, False), (False, True), (True, False), (True, True)])
+def test_many_blocks_agree_with_single_sources(directed, strict):
+    n, random = 1100, np.random.default_rng(1)
+    table = np.column_stack([random.integers(0, n, (4000, 2)), *[random.integers(1, 13, 4000)] * 2])
+    network = Network(n, 12, tuple(map(tuple, table.tolist())), directed, strict)
+    whole = closure.joined(closure.closure_blocks(network.contacts(), everyone(network), ROOMY))
+    for source in (0, 511, 512, 1099):
+        arrivals = network.arrivals(source, 1, 12)
+        assert whole.arrival[source].tolist() == [arrivals.get(vertex, 0) for vertex in range(n)]
+    carried = closure.joined(closure.closure_blocks(network.contacts(), everyone(network)[1:], ROOMY))
+    assert np.array_equal(carried.departure * (carried.arrival.T > 0), whole.departure[:, 1:])
+    found = reach(network.contacts(), CRAMPED)
+    assert found.reaches.tolist() == np.count_nonzero(whole.arrival, axis=1).tolist()
+    assert found.reached_by.tolist() == np.count_nonzero(whole.arrival, axis=0).tolist()
+
+
+def test_counts_above_what_a_byte_tally_holds():
+    n = 20_000
+    star = tuple((0, vertex, 1, 1) for vertex in range(1, n))
+    found = reach(Network(n, 1, star, directed=True).contacts(), ROOMY)
+    assert found.reaches.tolist() == [n - 1] + [0] * (n - 1)
+
+
+def test_the_sweep_stops_once_everyone_has_met(monkeypatch):
+    rows = tuple((0, 1, step, step) for step in range(1, 200_001))
+    pieces, record = [], closure._record_arrivals
+    monkeypatch.setattr(
+        closure, "_record_arrivals", lambda *arguments: pieces.append(1) or record(*arguments)
+    )
+    network = Network(2, len(rows), rows)
+    found = as_pairs(closure.closure_blocks(network.contacts(), everyone(network), ROOMY))
+    assert found == {(0, 1): (1, 200_000), (1, 0): (1, 200_000)}
+    assert len(pieces) == 2
