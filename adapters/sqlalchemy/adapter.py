@@ -18,9 +18,8 @@ from dbplugin.adapter import Combination, Selection, changed_meanwhile
 from dbplugin.errors import InputError
 from dbplugin.model.contacts import ContactArrays, Vertices
 from dbplugin.model.record import GraphRecord, new_token
-from dbplugin.model.tables import KEY_COLUMNS, Part
+from dbplugin.model.tables import Part
 
-from ..views import identifier, literal
 from .columns import from_stored, stored_schema, to_stored
 from .layout import Layout, check_storable, column_list
 from .session import Parameters, ReadOnlyError, Session, first_line, read_only_error
@@ -82,10 +81,8 @@ class SqlAdapter:
     def publish(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord) -> None:
         parts = self._spooled(record, parts)
         with self._writing(record.name, previous) as (layout, storage):
-            # DELETE, not TRUNCATE: the user's readers neither wait for this nor hold it up.
             for part in parts:
-                name, slots = _keyed("clear", part.table, part.key)
-                layout.session.run(name, table=layout.table(storage, part.table), **slots)
+                layout.clear(storage, part.table, part.key)
             for part in parts:
                 layout.session.insert(layout.table(storage, part.table), part.batches)
             for table in {part.table for part in parts}:
@@ -99,10 +96,12 @@ class SqlAdapter:
             layout.unregister(record)
 
     def read(self, record: GraphRecord, table: str, key: str | None = None) -> Iterator[pa.RecordBatch]:
-        stored, (name, slots) = stored_schema(record, table), _keyed("read", table, key)
+        stored = stored_schema(record, table)
         with self._reading() as layout:
-            source = layout.table(_storage(layout, record), table)
-            query = layout.session.sql(name, table=source, columns=column_list(stored.names), **slots)
+            source, rows = layout.table(_storage(layout, record), table), layout.rows_under(table, key)
+            query = layout.session.sql(
+                "read_rows", table=source, columns=column_list(stored.names), rows=rows
+            )
             spool = Spool(layout.session.fetch(query, stored), stored)
         for batch in spool:
             yield from_stored(batch, record, table)
@@ -224,10 +223,3 @@ def _whole_table(session: Session, name: str | None) -> str:
     if not table:
         raise InputError(f'there is no table "{name}"; check its name and its schema')
     return session.sql("read", columns="*", table=table)
-
-
-def _keyed(statement: str, table: str, key: str | None) -> tuple[str, dict[str, str]]:
-    """The form of a statement for a whole table or for one key, and its slots."""
-    if key is None:
-        return statement, {}
-    return f"{statement}_key", {"column": identifier(KEY_COLUMNS[table]), "key": literal(key)}

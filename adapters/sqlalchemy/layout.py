@@ -13,7 +13,7 @@ import pyarrow as pa
 
 from dbplugin.errors import InputError
 from dbplugin.model.record import GraphRecord, check_format
-from dbplugin.model.tables import INPUT_TABLES, RESULT_TABLES
+from dbplugin.model.tables import INPUT_TABLES, KEY_COLUMNS, RESULT_TABLES
 from dbplugin.model.timeline import NANOSECONDS, Timeline
 
 from ..views import GRAPHS, VIEWS, View, graph_row, identifier, literal
@@ -22,7 +22,7 @@ from .session import Session
 
 _TABLES = INPUT_TABLES + RESULT_TABLES
 _UNSTORABLE = re.compile("[\\0\\ud800-\\udfff]")
-_INDEXES = {
+_INDEXES: dict[str, list[tuple[str, ...]]] = {
     "vertices": [("number",)],
     "contacts": [("first_step",)],
     "closure": [("src", "dst"), ("dst",)],
@@ -32,6 +32,14 @@ _INDEXES = {
 
 def column_list(names: Iterable[str]) -> str:
     return ", ".join(map(identifier, names))
+
+
+def indexes(storage: str, table: str) -> dict[str, str]:
+    """The quoted columns of each of a table's indexes, by its quoted name."""
+    return {
+        identifier(f"_tg_{table}_{columns[0]}_{storage}"): column_list(columns)
+        for columns in _INDEXES.get(table, [])
+    }
 
 
 def check_storable(graph: str) -> None:
@@ -107,12 +115,21 @@ class Layout(ABC):
         for table in _TABLES:
             self.session.run("drop_table", table=self.table(storage, table))
 
+    def clear(self, storage: str, table: str, key: str | None) -> None:
+        """By DELETE, not TRUNCATE: PostgreSQL's readers then neither wait for it nor hold it up."""
+        self.session.run("clear", table=self.table(storage, table), rows=self.rows_under(table, key))
+
+    def rows_under(self, table: str, key: str | None) -> str:
+        """The clause that keeps a key's rows; none for the whole table."""
+        if key is None:
+            return ""
+        return self.session.sql("under_key", column=identifier(KEY_COLUMNS[table]), key=literal(key))
+
     def index(self, storage: str, table: str) -> None:
         """Called once the rows are in: building an index is faster than keeping one up."""
         name = self.table(storage, table)
-        for columns in _INDEXES.get(table, []):
-            index = identifier(f"_tg_{table}_{columns[0]}_{storage}")
-            self.session.run("index", index=index, table=name, columns=column_list(columns))
+        for index, columns in indexes(storage, table).items():
+            self.session.run("index", index=index, table=name, columns=columns)
         if table == "contacts":
             self.session.run("index_lasting", index=identifier(f"_tg_lasting_{storage}"), table=name)
 

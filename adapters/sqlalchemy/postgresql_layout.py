@@ -78,7 +78,10 @@ class PostgresLayout(Layout):
 
     def index(self, storage: str, table: str) -> None:
         super().index(storage, table)
-        self.session.run("analyze", table=self.table(storage, table))
+        name = self.table(storage, table)
+        if table == "contacts":
+            self.session.run("count_lasting", name=self.table(storage, "lengths"), table=name)
+        self.session.run("analyze", table=name)
 
     def create_view(self, name: str, body: str, view: View) -> None:
         super().create_view(name, body, view)

@@ -5,7 +5,7 @@ import pyarrow as pa
 from dbplugin.model.timeline import Timeline
 
 from ..views import identifier
-from .layout import Layout
+from .layout import Layout, indexes
 from .sqlite_session import SqliteSession
 
 # A blob column converts nothing, so the digits of a very large id stay text.
@@ -19,6 +19,12 @@ class SqliteLayout(Layout):
 
     def lock(self, graph: str) -> None:
         """A write already has the whole file."""
+
+    def clear(self, storage: str, table: str, key: str | None) -> None:
+        """The indexes go too, to be built again over the new rows."""
+        for index in indexes(storage, table):
+            self.session.run("drop_index", index=index)
+        super().clear(storage, table, key)
 
     def internal(self, name: str) -> str:
         return identifier(f"_tg_{name}")

@@ -43,6 +43,10 @@ ROLLBACK TO SAVEPOINT replacing;
 -- name: comment
 COMMENT ON <<kind>> <<name>> IS <<comment>>;
 
+-- name: count_lasting
+-- Without this the planner takes a third of all contacts to last, and compiles every query on the edges.
+CREATE STATISTICS <<name>> ON (last_step - first_step) FROM <<table>>;
+
 -- name: analyze
 ANALYZE <<table>>;
 
@@ -73,10 +77,10 @@ SELECT step, <<time>> AS time FROM (SELECT generate_series(1, <<last_step>>) AS 
 
 -- name: presences
 -- Contacts of one step come apart from the rest, so that a filter on step uses the index.
-SELECT first_step AS step, src, dst FROM <<contacts>> WHERE last_step <= first_step
+SELECT first_step AS step, src, dst FROM <<contacts>> WHERE last_step - first_step <= 0 AND last_step >= 1
 UNION ALL
 SELECT generate_series(greatest(first_step, 1), least(last_step, <<last_step>>)), src, dst
-FROM <<contacts>> WHERE last_step > first_step;
+FROM <<contacts>> WHERE last_step - first_step > 0;
 
 -- name: view_profile
 SELECT parameter, step, <<time>> AS time, value + slope * (step - first_step) AS value

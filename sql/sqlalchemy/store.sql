@@ -47,30 +47,31 @@ CREATE VIEW <<view>> AS <<body>>;
 DROP VIEW <<view>>;
 
 -- name: clear
-DELETE FROM <<table>>;
-
--- name: clear_key
-DELETE FROM <<table>> WHERE <<column>> = <<key>>;
+DELETE FROM <<table>> <<rows>>;
 
 -- name: index
 CREATE INDEX IF NOT EXISTS <<index>> ON <<table>> (<<columns>>);
 
 -- name: index_lasting
-CREATE INDEX <<index>> ON <<table>> (last_step) WHERE last_step > first_step;
+CREATE INDEX <<index>> ON <<table>> (last_step) WHERE last_step - first_step > 0;
 
 -- name: read
 SELECT <<columns>> FROM <<table>>;
 
--- name: read_key
-SELECT <<columns>> FROM <<table>> WHERE <<column>> = <<key>>;
+-- name: read_rows
+SELECT <<columns>> FROM <<table>> <<rows>>;
+
+-- name: under_key
+WHERE <<column>> = <<key>>;
 
 -- name: contacts
--- Those that start within the steps, then those that last into them: each has its index.
+-- Those that start within the steps, then those that last into them: each has its index,
+-- and `+ 0` keeps the second from using the first's.
 SELECT src, dst, first_step, last_step FROM <<table>>
 WHERE first_step BETWEEN <<first>> AND <<last>>
 UNION ALL
 SELECT src, dst, first_step, last_step FROM <<table>>
-WHERE last_step > first_step AND last_step >= <<first>> AND first_step + 0 < <<first>>;
+WHERE last_step - first_step > 0 AND last_step >= <<first>> AND first_step + 0 < <<first>>;
 
 -- name: spans
 SELECT CASE WHEN <<directed>> OR src < dst THEN src ELSE dst END AS src,
@@ -123,4 +124,4 @@ SELECT DISTINCT step, <<time>> AS time,
 FROM (<<presences>>) AS presences
 JOIN <<vertices>> AS a ON a.number = presences.src
 JOIN <<vertices>> AS b ON b.number = presences.dst
-WHERE presences.src <> presences.dst AND step BETWEEN 1 AND <<last_step>>;
+WHERE presences.src <> presences.dst AND step <= <<last_step>>;

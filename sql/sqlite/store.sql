@@ -19,6 +19,9 @@ SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = '_tg_graphs';
 SELECT CASE type WHEN 'view' THEN sql ELSE '' END FROM sqlite_master
 WHERE type <> 'trigger' AND name = ? COLLATE NOCASE;
 
+-- name: drop_index
+DROP INDEX IF EXISTS <<index>>;
+
 -- name: insert
 INSERT INTO <<table>> VALUES <<rows>>;
 
@@ -35,11 +38,11 @@ SELECT step, <<time>> AS time FROM steps;
 -- Contacts of one step come apart from the rest, so that a filter on step uses the index.
 WITH RECURSIVE lasting (step, last_step, src, dst) AS (
     SELECT max(first_step, 1), min(last_step, <<last_step>>), src, dst
-    FROM <<contacts>> WHERE last_step > first_step AND last_step >= 1
+    FROM <<contacts>> WHERE last_step - first_step > 0 AND last_step >= 1
     UNION ALL
     SELECT step + 1, last_step, src, dst FROM lasting WHERE step < last_step
 )
-SELECT first_step AS step, src, dst FROM <<contacts>> WHERE last_step <= first_step
+SELECT first_step AS step, src, dst FROM <<contacts>> WHERE last_step - first_step <= 0 AND last_step >= 1
 UNION ALL
 SELECT step, src, dst FROM lasting;
 
