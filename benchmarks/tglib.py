@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
-import temporalgraphlib as tglib
+import pytglib as tglib
 
 
 class Peer:
