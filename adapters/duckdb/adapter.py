@@ -100,9 +100,7 @@ class DuckDBAdapter:
 
     def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
         values = dict(parameters) if isinstance(parameters, Mapping) else list(parameters or ())
-        with self._session.using(users_statement=True) as connection:
-            rows = connection.sql(text, params=values or None)
-            return pa.table({}) if rows is None else rows.to_arrow_table()
+        return self._session.ask(text, values or None)
 
     def tables(self, record: GraphRecord) -> Mapping[str, Any]:
         require("sqlalchemy", "sqlalchemy")

@@ -10,7 +10,8 @@ import pyarrow as pa
 from dbplugin.errors import DatabaseError, Error, InputError
 
 READ_ONLY = "is read-only; to change it, open a writable copy, without read_only"
-_DAMAGED = "is damaged; restore a backup"
+CLOSED = "is closed; connect again"
+FOREIGN = "is not a DuckDB database; check the path (SQLite is sqlite:///FILE)"
 
 # DuckDB gives most of these one exception class, so only its wording tells them apart.
 _FAULTS = {
@@ -20,17 +21,19 @@ _FAULTS = {
     r"different configuration|Unique file handle conflict": (
         "is already open in this program with other settings; pass that connection, or close it first"
     ),
-    r"not a valid DuckDB database": "is not a DuckDB database; check the path (SQLite is sqlite:///FILE)",
+    r"not a valid DuckDB database": FOREIGN,
     r"database file with version number|newer version of DuckDB|storage version greater": (
         "was written by a version of DuckDB that this one cannot read; upgrade the duckdb package"
     ),
     r"No space left|File too large|quota exceeded": "cannot grow, as the disk is full; free some space",
-    r"Corrupt database|Could not read (enough|all) bytes|Serialization Error|replaying WAL": _DAMAGED,
+    r"Corrupt database|Could not read (enough|all) bytes|Serialization Error|replaying WAL": (
+        "is damaged; restore a backup"
+    ),
     r"read-only mode|Read-only file system": READ_ONLY,
     r"Permission denied": "may not be opened or changed by this user; check its and its folder's permissions",
     r"Out of Memory|could not allocate|failed to pin": "needs more memory for this; raise --memory",
     r"transaction is aborted": "is in a failed transaction; roll it back first",
-    r"Connection (has )?already (been )?closed": "is closed; connect again",
+    r"Connection (has )?already (been )?closed": CLOSED,
     r"write-write conflict|Conflict on|Transaction conflict": (
         "was changed by another writer meanwhile; run the command again"
     ),

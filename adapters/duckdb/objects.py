@@ -1,4 +1,4 @@
-"""A graph's views and macros in the schema `tg`."""
+"""A graph's views and macros in the schema `tg`. Each holds the graph's token, which marks it as ours."""
 
 import string
 from decimal import Decimal
@@ -45,16 +45,10 @@ def drop(session: Session, owned: list[tuple[str, str]]) -> None:
 
 
 def create(session: Session, entry: Entry) -> None:
-    slots = _slots(entry)
-    script = []
-    for short, view in VIEWS.items():
-        name = _in_tg(session, f"{entry.record.name}_{short}")
-        shown = {"stored": entry.name(short), "columns": ", ".join(map(identifier, view.columns))}
-        query = statement("duckdb/views.sql", _query_of(short, entry), **slots, **shown)
-        script += [statement("duckdb/objects.sql", "view", name=name, query=query), *_comments(name, view)]
+    script = [sql for short in VIEWS for sql in _view(session, entry, short)]
     for short, comment in _MACROS.items():
         name = _in_tg(session, f"{entry.record.name}_{short}")
-        script.append(statement("duckdb/macros.sql", short, name=name, **slots))
+        script.append(statement("duckdb/macros.sql", short, name=name, **_slots(entry)))
         script.append(_comment("MACRO TABLE", name, comment))
     session.run(";\n".join(script))
 
@@ -63,15 +57,20 @@ def describe_graphs(session: Session) -> None:
     session.run(";\n".join(_comments(_in_tg(session, "graphs"), GRAPHS)))
 
 
-def show_lasting_edges(session: Session, entry: Entry) -> None:
-    """Follow the first append that brings a lasting contact."""
-    edges = f"{entry.record.name}_edges"
-    if ("VIEW", edges) in owned_by(session, entry):
-        name = _in_tg(session, edges)
-        query = statement("duckdb/views.sql", _query_of("edges", entry), **_slots(entry))
-        drop(session, [("VIEW", edges)])
-        view = statement("duckdb/objects.sql", "view", name=name, query=query)
-        session.run(";\n".join([view, *_comments(name, VIEWS["edges"])]))
+def refresh(session: Session, entry: Entry, short: str) -> None:
+    """Make a view again after an append has changed its query, unless the user has replaced it."""
+    name = f"{entry.record.name}_{short}"
+    found = _listed(session, "relations")
+    if any(held == name and entry.store in definition for _, held, definition in found):
+        drop(session, [("VIEW", name)])
+        session.run(";\n".join(_view(session, entry, short)))
+
+
+def _view(session: Session, entry: Entry, short: str) -> list[str]:
+    name, view = _in_tg(session, f"{entry.record.name}_{short}"), VIEWS[short]
+    shown = {"stored": entry.name(short), "columns": ", ".join(map(identifier, view.columns))}
+    query = statement("duckdb/views.sql", _query_of(short, entry), **_slots(entry), **shown)
+    return [statement("duckdb/objects.sql", "view", name=name, query=query), *_comments(name, view)]
 
 
 def _query_of(view: str, entry: Entry) -> str:
@@ -84,6 +83,7 @@ def _slots(entry: Entry) -> dict[str, object]:
     record = entry.record
     slots: dict[str, object] = {table: entry.name(table) for table in ("vertices", "contacts", "profile")}
     slots |= {"directed": record.directed, "strict": int(record.strict), "vertex_type": vertex_type(record)}
+    slots |= {"store": entry.store, "last_step": record.steps}
     slots["steps"] = statement("duckdb/views.sql", "step_count", store=literal(entry.store))
     slots["time"], slots["duration"] = _time(record.timeline), _duration(record.timeline)
     slots["each_step"] = statement("duckdb/views.sql", "each_step")
@@ -113,12 +113,17 @@ def _duration(timeline: Timeline) -> str:
 
 def _namesakes(session: Session, graph: str) -> list[tuple[str, str, str]]:
     wanted = {f"{graph}_{short}".translate(_FOLD): short in _MACROS for short in (*VIEWS, *_MACROS)}
-    found = session.rows(statement("duckdb/objects.sql", "in_tg", catalog_name=literal(session.catalog)))
+    found = _listed(session, "relations") + _listed(session, "macros")
     return [
         (kind, name, definition)
         for kind, name, definition in found
         if wanted.get(name.translate(_FOLD)) == kind.startswith("MACRO")
     ]
+
+
+def _listed(session: Session, kinds: str) -> list[tuple[str, str, str]]:
+    """The kind, name and definition of what is in `tg`."""
+    return session.rows(statement("duckdb/objects.sql", kinds, catalog_name=literal(session.catalog)))
 
 
 def _in_tg(session: Session, name: str) -> str:

@@ -13,7 +13,7 @@ from dbplugin.model.record import new_token
 
 from ..statements import statement
 from ..views import literal
-from .failures import fault, translated
+from .failures import FOREIGN, fault, translated
 from .session import Session
 
 _IN_MEMORY = ":memory:"
@@ -76,7 +76,7 @@ def _check_is_database(name: str, path: Path) -> None:
         return
     with path.open("rb") as file:
         if file.read(_MAGIC.stop)[_MAGIC] != b"DUCK":
-            raise fault(name, "is not a DuckDB database; check the path (SQLite is sqlite:///FILE)")
+            raise fault(name, FOREIGN)
 
 
 def _open_in_this_process(path: Path) -> bool:

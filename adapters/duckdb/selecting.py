@@ -13,25 +13,27 @@ from .session import Connection, Session
 
 def select(session: Session, selection: Selection) -> pa.RecordBatchReader:
     query = _query(session, selection)
-    names: list[str] = []
     is_uuid: list[bool] = []
 
     def relation(connection: Connection) -> duckdb.DuckDBPyRelation:
         rows = connection.sql(query)
-        names.extend(rows.columns)
         is_uuid.extend(str(kind) == "UUID" for kind in rows.types)
-        if not any(is_uuid):
-            return rows
-        columns = (f"#{place}::VARCHAR" if uuid else f"#{place}" for place, uuid in enumerate(is_uuid, 1))
-        return rows.project(", ".join(columns))
+        return rows
 
     stream = session.stream(relation, users_statement=True)
     schema = pa.schema(
-        pa.field(name, field.type, metadata={"type": "uuid"} if uuid else None)
-        for name, field, uuid in zip(names, stream.schema, is_uuid, strict=True)
+        pa.field(field.name, pa.string(), metadata={"type": "uuid"}) if uuid else field
+        for field, uuid in zip(stream.schema, is_uuid, strict=True)
     )
-    batches = (pa.RecordBatch.from_arrays(batch.columns, schema=schema) for batch in stream)
+    batches = (pa.RecordBatch.from_arrays([*map(_plain, batch.columns)], schema=schema) for batch in stream)
     return pa.RecordBatchReader.from_batches(schema, batches)
+
+
+def _plain(column: pa.Array) -> pa.Array:
+    """UUIDs arrive as text already, unless the caller has set `arrow_lossless_conversion`."""
+    if column.type != pa.uuid():
+        return column
+    return pa.array([value and str(value) for value in column.to_pylist()], pa.string())
 
 
 def _query(session: Session, selection: Selection) -> str:

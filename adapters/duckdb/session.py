@@ -3,6 +3,7 @@
 import threading
 import weakref
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any, Self
 
@@ -14,7 +15,7 @@ from dbplugin.model.record import new_token
 
 from ..statements import statement
 from ..views import identifier
-from .failures import READ_ONLY, fault, translated
+from .failures import CLOSED, READ_ONLY, fault, translated
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -48,6 +49,20 @@ class Session:
 
     def run(self, sql: str) -> None:
         self.rows(sql)
+
+    def ask(self, text: str, parameters: object) -> pa.Table:
+        """The user's statements. On Ctrl-C DuckDB would finish its tasks first, so we stop them."""
+
+        def answer() -> pa.Table:
+            rows = connection.sql(text, params=parameters)
+            return pa.table({}) if rows is None else rows.to_arrow_table()
+
+        with self.using(users_statement=True) as connection, ThreadPoolExecutor(1) as pool:
+            try:
+                return pool.submit(answer).result()
+            except KeyboardInterrupt:
+                connection.interrupt()
+                raise
 
     def stream(
         self, relation: Callable[[Connection], duckdb.DuckDBPyRelation], *, users_statement: bool = False
@@ -156,7 +171,7 @@ class _Stream:
             self._fetch()
 
     def abandon(self) -> None:
-        self.reader, self._failure = None, fault(self._session.label, "is closed; connect again")
+        self.reader, self._failure = None, fault(self._session.label, CLOSED)
 
     def _fetch(self) -> None:
         """Keep one more batch. A failure waits for the stream's own reader."""

@@ -63,7 +63,9 @@ class Writer:
         self._add(entry, parts, replacing=False)
         if self._lasting and not old.lasting:
             entry = replace(entry, lasting=True)
-            objects.show_lasting_edges(self._session, entry)
+            objects.refresh(self._session, entry, "edges")
+        if record.steps != old.record.steps:
+            objects.refresh(self._session, entry, "steps")
         registry.save(self._session, entry)
 
     def publish(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord) -> None:

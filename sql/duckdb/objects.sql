@@ -1,14 +1,15 @@
 -- Making and removing what a graph has in the schema tg.
 
--- name: in_tg
+-- name: relations
 SELECT 'TABLE', table_name, ''
 FROM duckdb_tables()
 WHERE database_name = <<catalog_name>> AND lower(schema_name) = 'tg'
 UNION ALL
 SELECT 'VIEW', view_name, sql
 FROM duckdb_views()
-WHERE database_name = <<catalog_name>> AND lower(schema_name) = 'tg'
-UNION ALL
+WHERE database_name = <<catalog_name>> AND lower(schema_name) = 'tg';
+
+-- name: macros
 SELECT 'MACRO TABLE', function_name, coalesce(macro_definition, '')
 FROM duckdb_functions()
 WHERE database_name = <<catalog_name>> AND lower(schema_name) = 'tg';

@@ -19,7 +19,7 @@ SELECT <<columns>> FROM <<table>>;
 SELECT <<columns>> FROM <<table>> WHERE <<key>> = <<value>>;
 
 -- name: users_table
--- Every way to write each table's name, the shortest first. DuckDB's search path then picks among namesakes.
+-- Every way to write each table's name, the shortest first. The search path then picks among namesakes.
 SELECT parts
 FROM (
     SELECT unnest([
@@ -28,8 +28,8 @@ FROM (
     ]) AS parts
     FROM information_schema.tables
 )
-WHERE lower(array_to_string(parts, '.')) = lower(<<name>>)
-ORDER BY array_to_string(parts, '.') <> <<name>>, len(parts)
+WHERE lower(array_to_string(parts, '.')) IN (lower(<<name>>), lower(replace(<<name>>, '"', '')))
+ORDER BY lower(array_to_string(parts, '.')) <> lower(<<name>>), len(parts)
 LIMIT 1;
 
 -- name: users_rows

@@ -22,8 +22,8 @@ FROM (
 SELECT <<columns>> FROM <<stored>>;
 
 -- name: steps
-WITH runs AS (SELECT 1::BIGINT AS since, <<steps>> AS until)
-SELECT step, <<time>> AS "time" FROM (<<each_step>>);
+-- A constant end tells the planner how many rows there are, so that a join streams them.
+SELECT step, <<time>> AS "time" FROM generate_series(1, <<last_step>>) AS steps_<<store>>(step);
 
 -- name: instant_edges
 WITH edges AS (
