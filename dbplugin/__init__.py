@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 from dbplugin.errors import DatabaseError, Error, InputError, LimitError
 
 if TYPE_CHECKING:
-    from dbplugin.database import Database, connect, register
+    from dbplugin.database import Database, connect
+    from dbplugin.functions import register
     from dbplugin.generators import generate
     from dbplugin.graph import Graph
     from dbplugin.hierarchy.parameter import Parameter
@@ -44,7 +45,7 @@ _MODULES = {
     "Witness": "model.answers",
     "connect": "database",
     "generate": "generators",
-    "register": "database",
+    "register": "functions",
 }
 
 

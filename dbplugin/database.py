@@ -8,6 +8,7 @@ import pyarrow as pa
 from dbplugin.adapter import Access, Adapter, open_adapter
 from dbplugin.errors import InputError
 from dbplugin.model.tables import INPUT_TABLES, RESULT_TABLES, Part
+from dbplugin.runtime.cluster import ClusterWorkers
 from dbplugin.runtime.workers import DEFAULT_MEMORY, Workers, parse_memory
 from dbplugin.stored import StoredGraph, find_record, writing
 
@@ -53,6 +54,13 @@ class Database:
             )
         return self.graph(new)
 
+    def catch_up(self, name: str) -> int:
+        """Read a graph's file, table or query again, append the rows that are new, and count them."""
+        from dbplugin import ingest
+
+        with writing():
+            return ingest.catch_up(self._adapter, find_record(self._adapter, name))
+
     def graph(self, name: str) -> "Graph":
         from dbplugin.graph import Graph
 
@@ -85,7 +93,12 @@ class Database:
         return other.graph(name)
 
     def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
-        """Run SQL, or Cypher on Neo4j."""
+        """Run SQL, or Cypher on Neo4j. On DuckDB it has the functions of `register`."""
+        connection = getattr(self._adapter, "connection", None)
+        if self._adapter.engine == "duckdb" and "tg_" in text.lower():
+            from dbplugin.functions import register
+
+            register(connection)
         return self._adapter.query(text, parameters)
 
 
@@ -97,13 +110,23 @@ def connect(
     database: str | None = None,
     memory: int | str | None = None,
     threads: int | None = None,
+    scheduler: Any = None,
 ) -> Database:
     """Open a DuckDB file, a Neo4j or SQLAlchemy URL, or the caller's own connection, Driver or Engine.
 
-    `database` picks a database of a Neo4j server. `memory` ("2GB") sizes blocks and caches.
+    `database` picks a database of a Neo4j server. `memory` ("2GB") sizes blocks and caches. Heavy work
+    runs on `threads` (all cores by default), or on the Dask `scheduler`: an address or a Client.
     """
     budget = None if memory is None else parse_memory(memory)
-    workers = Workers(threads, budget or DEFAULT_MEMORY)
-    return Database(
-        open_adapter(target, Access(read_only, create and not read_only, database, budget)), workers
-    )
+    if scheduler is None:
+        workers = Workers(threads, budget or DEFAULT_MEMORY)
+    elif threads is None:
+        workers = ClusterWorkers(scheduler, budget or DEFAULT_MEMORY)
+    else:
+        raise InputError("--threads and --scheduler exclude each other; a cluster uses its workers' threads")
+    try:
+        adapter = open_adapter(target, Access(read_only, create and not read_only, database, budget))
+    except BaseException:
+        workers.close()
+        raise
+    return Database(adapter, workers)

@@ -31,7 +31,8 @@ class Graph:
     """Made by `Database.load` and `Database.graph`. Only `analyze` writes; the rest read and compute.
 
     `window=(first_step, last_step)` treats those steps as the whole graph, though they keep their
-    numbers. `method` is "auto", "ladder", "rows" or "sweep". `force` lifts the limits on cost and rows.
+    numbers. `method` is "auto", "ladder", "rows" or "sweep". `force` lifts the limits on cost and
+    on rows.
     """
 
     def __init__(self, stored: StoredGraph, workers: Workers) -> None:
@@ -181,7 +182,7 @@ class Graph:
         window: Window | None = None,
         force: bool = False,
     ) -> pa.Table:
-        """The Pareto front of persistent connected components, largest first; then the rest, with `all_pccs`."""
+        """The Pareto front of persistent components, largest first; then the rest, with `all_pccs`."""
         scope = self._scope(window, force)
         found = find_pccs(scope, States(), PccOptions(kmin, lmin, all_pccs))
         pccs = pcc_table(scope.edition.ids, scope.edition.record.timeline, *found)
@@ -227,7 +228,8 @@ class Graph:
 
         After an append it goes on from stored state where it can. A result past a limit is skipped.
         """
-        names, pcc_options = write_back.chosen_results(only), PccOptions(kmin, lmin, bool(all_pccs))
+        names = write_back.check_request(only, method, kmin, lmin)
+        pcc_options = PccOptions(int(kmin), int(lmin), bool(all_pccs))
         return write_back.analyze(self._scope(None, force), names, method, pcc_options, sources)
 
     @property

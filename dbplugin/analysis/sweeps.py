@@ -41,7 +41,7 @@ def _sweep_edges(scope: Scope, states: States, parameter: OfEdges) -> Swept:
     if not state:
         return Swept(parameter.sweep(contacts, scope.workers))
     fresh = parameter.sweep(contacts, scope.workers, state.step)
-    # A new vertex or footprint edge makes every earlier window fail, the one that ends at the state's step too.
+    # A new vertex or footprint edge makes every earlier window fail, even the one that ends at `state.step`.
     earlier = stored_profile(scope.edition, parameter.name)
     grown = (
         len(state.moved) < scope.vertex_count if parameter.goal == "max" else not fresh.length_at(state.step)

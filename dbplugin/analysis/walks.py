@@ -32,7 +32,7 @@ class Walk:
         self.parameter = parameter
 
     def method(self, wanted: str) -> str:
-        """A sweep does one composition's work or less for each contact, so `auto` takes it wherever there is one."""
+        """A sweep skips unchanged steps and composes nothing, so `auto` takes it where there is one."""
         check_method(wanted)
         if wanted == "sweep" and self.built_in is None:
             raise InputError('a parameter of your own has no sweep; use the method "ladder" or "rows"')

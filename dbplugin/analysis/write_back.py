@@ -24,7 +24,16 @@ from dbplugin.stored import writing
 _STATELESS = ("temporal_diameter", "round_trip_diameter", "connected_at", "reach")
 
 
-def chosen_results(only: str | Iterable[str] | None) -> list[str]:
+def check_request(
+    only: str | Iterable[str] | None = None, method: str = "auto", kmin: int = 2, lmin: int = 1, **_: Any
+) -> list[str]:
+    """The results that these options of `analyze` choose. It needs no graph, so it can precede a load."""
+    check_method(method)
+    check_bounds(kmin, lmin)
+    return _chosen_results(only)
+
+
+def _chosen_results(only: str | Iterable[str] | None) -> list[str]:
     if only is None:
         return list(RESULTS)
     names = [name.strip() for name in only.split(",")] if isinstance(only, str) else list(only)
@@ -35,8 +44,6 @@ def chosen_results(only: str | Iterable[str] | None) -> list[str]:
 
 
 def analyze(scope: Scope, names: list[str], method: str, pcc_options: PccOptions, sources: Any) -> Analysis:
-    check_method(method)
-    check_bounds(pcc_options.kmin, pcc_options.lmin)
     run = _Run(scope, names, method, pcc_options, sources)
     for name in names:
         try:

@@ -10,7 +10,7 @@ from dbplugin.runtime.kernels import tight_kernel
 
 
 class Pccs(NamedTuple):
-    """PCC i has the size[i] members from members[offset[i]] on; an offset of −1 means that they were not kept."""
+    """PCC i has the size[i] members from members[offset[i]] on; the offset is −1 if they were not kept."""
 
     size: Integers
     first: Steps
@@ -54,7 +54,7 @@ class Pccs(NamedTuple):
         return self._replace(offset=np.full(len(self.size), -1), members=np.empty(0, np.int32))
 
     def ranking(self) -> tuple[Integers, Flags]:
-        """The order of dominance (largest, longest, earliest, smallest member), and who in it is on the front."""
+        """The order of dominance (largest, longest, earliest, smallest member), and the front in it."""
         order = np.lexsort((self.smallest, self.last, -self.length, -self.size))
         length = self.length[order]
         longest_before = np.maximum.accumulate(np.concatenate([[0], length]))[:-1]

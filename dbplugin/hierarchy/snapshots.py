@@ -74,7 +74,7 @@ class Reader(Protocol):
 
 
 class Snapshots:
-    """Serves snapshots by step. A query has a fixed cost, so it reads a block of steps and holds the last two."""
+    """Serves snapshots by step. A query has a fixed cost, so it reads blocks, and holds the last two."""
 
     def __init__(
         self, fetch: Callable[[int, int], Contacts], vertices: Sequence[Any], last_step: int, block_steps: int

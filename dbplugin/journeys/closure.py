@@ -54,7 +54,7 @@ def closure_blocks(contacts: Contacts, sources: Vertices, workers: Workers) -> I
 
 
 def holds_all_departures(source_count: int, vertex_count: int, workers: Workers) -> bool:
-    """Reversed time works by blocks of targets, so it needs room for all. Else departures are carried forwards."""
+    """Reversed time goes by blocks of targets, so it needs room for all; else they are carried forwards."""
     return source_count == vertex_count and 8 * vertex_count**2 <= workers.memory // 2
 
 

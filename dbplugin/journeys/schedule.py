@@ -79,8 +79,9 @@ class Schedule:
             with self._lock:
                 if index == len(self._held) and self._room > 0:
                     self._compiler = self._compiler or self._compile(0)
-                    for piece, self._resume_at in self._compiler:
+                    for piece, following in self._compiler:
                         self._held.append(piece)
+                        self._resume_at = following
                         self._room -= sum(column.nbytes for column in piece)
                         break
         return self._held[index] if index < len(self._held) else None

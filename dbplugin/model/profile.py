@@ -16,7 +16,7 @@ class Optimum(NamedTuple):
 
 
 class Profile(NamedTuple):
-    """Run i lasts from first[i] until the next run. Its length at step t is value[i] + slope[i]·(t − first[i]).
+    """Run i lasts from first[i] until the next. Its length at step t is value[i] + slope[i]·(t − first[i]).
 
     The slope is 1 while the best window keeps its start, and 0 otherwise. A length of 0 says that
     no window passes.

@@ -13,7 +13,7 @@ class Presence(NamedTuple):
     spells: Contacts
     """One contact for each maximal run of steps in which an edge is present."""
     absent_since: Steps
-    """For each spell, the first step of the absence before it; the window's first step for an edge's first."""
+    """For each spell, the step after the edge's previous one, or else the window's first step."""
     footprint: Integers
     """The keys of all edges, in no order."""
     last_seen: Steps

@@ -95,7 +95,7 @@ def _starts_of_blocks(schedule: Schedule, blocks: list[range]) -> Rows:
 def _note_arrivals(
     arrival: Rows, piece: Rounds, done: int, lane_of: Vertices, wait: int, notes: Notes, noted: int
 ) -> int:
-    """The hand-overs in reverse, each turned round. A strict trip has to `wait` a round before it turns back."""
+    """The hand-overs in reverse, each turned round. A strict trip must `wait` a round to turn back."""
     for round_ in range(len(piece.ends) - 1, -1, -1):
         now, begin, first_note = done + round_ + 1, piece.ends[round_ - 1] if round_ else 0, noted
         for hand_over in range(piece.ends[round_] - 1, begin - 1, -1):

@@ -1,4 +1,5 @@
-"""The temporal diameter: the smallest d such that every window of d steps has a journey for every ordered pair.
+"""The temporal diameter: the smallest d such that every window of d steps has a journey for every
+ordered pair.
 
 Elements are transitive closures (Casteigts, Klasing, Neggaz and Peters, section 4.3), as bit
 matrices. The sweep keeps, for each pair, the latest departure that has arrived; the least of these

@@ -98,7 +98,8 @@ def advice(record: GraphRecord) -> str:
     options = ["--vertices (leave out those who rarely appear)", "--duration (contacts last longer)"]
     options.append("a wider --step")
     options += ["--no-strict"] * record.strict + ["--undirected"] * record.directed
-    return f"The reach view shows who is cut off. To get a value, derive a graph with {', '.join(options[:-1])} or {options[-1]}."
+    choices = f"{', '.join(options[:-1])} or {options[-1]}"
+    return f"The reach view shows who is cut off. To get a value, derive a graph with {choices}."
 
 
 def _during(record: GraphRecord, witness: Witness) -> str:

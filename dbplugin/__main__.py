@@ -1,0 +1,3 @@
+from dbplugin.cli import main
+
+main()

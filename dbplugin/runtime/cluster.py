@@ -1,0 +1,82 @@
+"""The same tasks on a Dask cluster. Only the coordinator sees the database."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from typing import Any
+
+from dbplugin.errors import DatabaseError, InputError, require
+from dbplugin.runtime.workers import Item, Result, Shared, Workers
+
+_CONNECT_SECONDS = 3
+_WORKER_SECONDS = 10
+_ATTEMPTS = 3
+
+
+class ClusterWorkers(Workers):
+    """Takes a scheduler's address, or the caller's `Client`, which stays open. `memory` is per worker."""
+
+    def __init__(self, scheduler: Any, memory: int) -> None:
+        self._dask = require("distributed", "dask")
+        self._owned = not isinstance(scheduler, self._dask.Client)
+        self._client = self._connect(scheduler) if self._owned else scheduler
+        try:
+            self._client.wait_for_workers(1, timeout=_WORKER_SECONDS)
+            threads = self._client.nthreads().values()
+        except (OSError, RuntimeError, AttributeError) as error:
+            self._close_client()
+            raise DatabaseError(
+                "the Dask scheduler has no workers; start some with: dask worker ADDRESS"
+            ) from error
+        super().__init__(sum(threads), memory)
+        self._threads_per_worker = max(threads)
+
+    @property
+    def task_memory(self) -> int:
+        return self.memory // (4 * int(self._threads_per_worker))
+
+    def close(self) -> None:
+        self._close_client()
+
+    def _results(
+        self, task: Callable[[Shared, Item], Result], shared: Shared, items: Sequence[Item]
+    ) -> Iterator[Result]:
+        """Dask reruns a lost task by itself. Only if the shared input is lost everywhere is it sent again."""
+        done = 0
+        for attempt in range(1, _ATTEMPTS + 1):
+            try:
+                [on_workers] = self._client.scatter(
+                    [shared], broadcast=True, hash=False, timeout=_WORKER_SECONDS
+                )
+                for result in self._stream(
+                    self._client.get_executor(pure=False), task, on_workers, items[done:]
+                ):
+                    done += 1
+                    yield result
+                return
+            except (
+                CancelledError,
+                OSError,
+                self._dask.KilledWorker,
+                self._dask.client.ClosedClientError,
+            ) as error:
+                if attempt == _ATTEMPTS:
+                    raise DatabaseError(
+                        "the Dask cluster keeps losing its workers or its scheduler; check their logs, "
+                        "or lower --memory if they run out of it"
+                    ) from error
+            except ModuleNotFoundError as error:
+                raise DatabaseError(f"a Dask worker has no module {error.name}; install it there") from error
+
+    def _connect(self, address: Any) -> Any:
+        if not isinstance(address, str) or not address.startswith(("tcp://", "tls://")):
+            raise InputError(f'--scheduler takes an address such as tcp://127.0.0.1:8786, not "{address}"')
+        try:
+            return self._dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError) as error:
+            raise DatabaseError(
+                f"no Dask scheduler answers at {address}; check the address, or start one"
+            ) from error
+
+    def _close_client(self) -> None:
+        if self._owned:
+            self._client.close()

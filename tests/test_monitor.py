@@ -1,0 +1,50 @@
+from dataclasses import replace
+
+import networkx
+import pytest
+from hypothesis import given, settings
+
+from dbplugin import InputError, Monitor, Parameter
+from dbplugin.model.answers import PROFILED
+from tests.brute import networks
+
+
+@settings(max_examples=60)
+@given(networks(max_steps=8))
+def test_after_each_snapshot_it_has_the_answers_so_far(network):
+    monitor = Monitor(range(network.n), PROFILED, directed=network.directed, strict=network.strict)
+    for step in range(1, network.steps + 1):
+        monitor.add(network.arcs[step])
+        so_far = replace(
+            network, steps=step, rows=tuple((*row[:3], min(row[3], step)) for row in network.rows)
+        )
+        for name in PROFILED:
+            assert (monitor.value(name), monitor.stability(name)) == (
+                so_far.value(name),
+                so_far.profile(name)[-1],
+            )
+        front = {
+            (tuple(row["members"]), row["first_step"], row["last_step"])
+            for row in monitor.front().to_pylist()
+        }
+        assert front == so_far.front()
+
+
+def test_compositions_are_amortised_constant_and_old_snapshots_are_let_go():
+    seen = Parameter("min", lambda snapshot: bool(snapshot.edges), bool.__or__, bool)
+    monitor = Monitor("ab", [seen])
+    for step in range(1, 1001):
+        monitor.add([("a", "b")] if step % 50 == 0 else [])
+        assert monitor.compositions <= 4 * step
+    assert monitor.value(seen) == 50
+    assert len(monitor._followers[seen]._snapshots) < 50
+
+
+def test_a_bad_snapshot_is_refused_and_changes_nothing():
+    monitor = Monitor([0, 1, 2], "interval_connectivity")
+    with pytest.raises(InputError, match="9 is not one of the monitor's vertices"):
+        monitor.add([(0, 1), (0, 9)])
+    monitor.add(networkx.path_graph(3))
+    assert (monitor.steps, monitor.value("interval_connectivity")) == (1, 1)
+    with pytest.raises(InputError, match="does not follow"):
+        monitor.value("footprint_bound")
