@@ -23,6 +23,7 @@ from .writer import Statements, Writer, update_catalog
 ATOMIC_ROWS = 100_000
 """The most rows that one transaction removes and adds."""
 
+_ROWS_PER_PIECE_OF_STATE = 2_000  # A piece is up to 1 MiB.
 _EVERYTHING = model.sections([("vertices", None)])
 _ATTACHED = ("vertices", "closure", "pcc_members")
 
@@ -90,7 +91,8 @@ class Change:
         def forget(statements: Statements) -> None:
             update_catalog(statements, record=None, format=None, unfinished=None)
 
-        self._apply(remove, forget, _rows(self._old, _EVERYTHING), _EVERYTHING)
+        rows = _rows(self._old, _EVERYTHING) + _ROWS_PER_PIECE_OF_STATE * self._old.rows("state")
+        self._apply(remove, forget, rows, _EVERYTHING)
 
     def _continued(self) -> Shelves:
         if "shelves" not in self._writer.found:

@@ -8,7 +8,15 @@ from typing import Any, TypeVar
 from urllib.parse import unquote, urlsplit
 
 import neo4j
-from neo4j.exceptions import AuthError, DriverError, GqlError, Neo4jError, ServiceUnavailable, SessionExpired
+from neo4j.exceptions import (
+    AuthError,
+    DriverError,
+    GqlError,
+    IncompleteCommit,
+    Neo4jError,
+    ServiceUnavailable,
+    SessionExpired,
+)
 
 from dbplugin.adapter import Access
 from dbplugin.errors import DatabaseError, Error, InputError
@@ -57,14 +65,14 @@ class Connection:
 
     def read(self, text: str, /, **parameters: Any) -> list[neo4j.Record]:
         with self._session() as session:
-            return session.execute_read(lambda transaction: fetch(transaction, text, **parameters))
+            return _settled(lambda: session.execute_read(lambda opened: fetch(opened, text, **parameters)))
 
     def write(self, work: Callable[[neo4j.ManagedTransaction], Result]) -> Result:
-        """One transaction. The driver reruns `work` after a deadlock or a lost connection."""
+        """One transaction. `work` is rerun after a deadlock or a lost connection, even if committed."""
         if self._access.read_only:
             raise self._read_only()
         with self._session() as session:
-            return session.execute_write(work)
+            return _settled(lambda: session.execute_write(work))
 
     def run_once(
         self, text: str, parameters: Mapping[str, Any] | None = None, *, may_write: bool = False
@@ -144,6 +152,14 @@ class Connection:
 
     def _read_only(self) -> Error:
         return DatabaseError(f"{self._server} was opened read-only; connect without read_only to write")
+
+
+def _settled(transact: Callable[[], Result]) -> Result:
+    """The driver retries all but a commit whose reply was lost, not knowing that ours can be repeated."""
+    try:
+        return transact()
+    except IncompleteCommit:
+        return transact()
 
 
 def _first_line(message: str) -> str:

@@ -120,7 +120,7 @@ def _array(values: list[Any]) -> pa.Array:
     elif kinds == {int, float}:
         uniform = all(abs(value) <= 2**53 for value in present if isinstance(value, int))
     else:
-        uniform = len(kinds) <= 1
+        uniform = len(kinds) <= 1 and dict not in kinds  # Few readers take a struct without fields.
     return pa.array(values if uniform else [None if value is None else _text(value) for value in values])
 
 

@@ -36,8 +36,7 @@ class Statements(Protocol):
 
     def read(self, text: str, /, **parameters: Any) -> list[neo4j.Record]: ...
 
-    def write(self, text: str, /, **parameters: Any) -> list[neo4j.Record] | None:
-        """None if an earlier try had been committed, and its reply was lost."""
+    def write(self, text: str, /, **parameters: Any) -> list[neo4j.Record]: ...
 
 
 class Transaction:
@@ -67,19 +66,22 @@ class Writer:
     def read(self, text: str, /, **parameters: Any) -> list[neo4j.Record]:
         return self._connection.read(text, graph=self._graph, **parameters)
 
-    def write(self, text: str, /, **parameters: Any) -> list[neo4j.Record] | None:
+    def write(self, text: str, /, **parameters: Any) -> list[neo4j.Record]:
         return self.together(lambda transaction: transaction.write(text, **parameters))
 
-    def together(self, work: Callable[[Transaction], Result]) -> Result | None:
+    def together(self, work: Callable[[Transaction], Result]) -> Result:
         """One transaction. Its number is committed with it, so that a retry knows whether it is done."""
         self._turn += 1
+        results: list[Result] = []
 
-        def in_turn(opened: neo4j.ManagedTransaction) -> Result | None:
+        def in_turn(opened: neo4j.ManagedTransaction) -> Result:
             transaction = Transaction(opened, self._graph)
             held = transaction.write(cypher("catalog", "take_turn"), writer=self._name, turn=self._turn)
             if not held:
                 raise changed_meanwhile(self._graph)
-            return None if held[0]["taken"] else work(transaction)
+            if not held[0]["taken"]:
+                results.append(work(transaction))
+            return results[-1]
 
         return self._connection.write(in_turn)
 
@@ -98,10 +100,9 @@ def update_catalog(statements: Statements, **changes: Any) -> None:
 
 def repeat(statements: Statements, text: str, limit: int, **parameters: Any) -> None:
     """Run a statement that takes up to $limit things and counts them, until none is left."""
-    while True:
-        reply = statements.write(text, limit=limit, **parameters)
-        if reply is not None and reply[0]["count"] < limit:
-            return
+    count = limit
+    while count == limit:
+        count = statements.write(text, limit=limit, **parameters)[0]["count"]
 
 
 def create_indexes(connection: Connection) -> None:

@@ -59,11 +59,11 @@ def running(quick_start=False):
         yield url
 
 
-def open_driver(url):
+def open_driver(url, **options):
     from neo4j import GraphDatabase
 
     return GraphDatabase.driver(
-        url, auth=(USERNAME, os.environ["NEO4J_PASSWORD"]), notifications_min_severity="OFF"
+        url, auth=(USERNAME, os.environ["NEO4J_PASSWORD"]), notifications_min_severity="OFF", **options
     )
 
 
