@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from dbplugin.errors import InputError
 from dbplugin.ingest.arrays import integers
-from dbplugin.ingest.ids import typed
+from dbplugin.ingest.ids import typed, warn_of_numerals
 from dbplugin.ingest.memory import Memory
 from dbplugin.ingest.options import LoadOptions
 from dbplugin.ingest.placing import Placed, place, vertices_part
@@ -71,6 +71,8 @@ def build(
     if len(texts) == 0 or placed.steps == 0:
         raise _nothing_kept(placed)
     ids, vertex_type = typed(texts, rows.id_type)
+    if rows.id_type is None and vertex_type == "string":
+        warn_of_numerals(texts)
     ids = ids.sort()
     record = GraphRecord(
         *(name, bool(options.directed), bool(options.strict), placed.timeline, vertex_type),
@@ -87,9 +89,7 @@ def build(
     parts = [vertices_part(record, ids), placed.part(record, numbers_in(rows, ids.cast(pa.string())))]
     notes = [*dropped_notes(placed, unlisted), *_understood(record)]
     if options.step is None and (wider := coarser_step(placed.rows, record.timeline)):
-        notes.append(
-            f"all times are multiples of {wider} apart; --step {wider} would leave fewer steps empty"
-        )
+        notes.append(f"all times are a multiple of {wider} apart; with --step {wider}, fewer steps are empty")
     return Draft(record, parts, notes)
 
 
@@ -129,9 +129,11 @@ def _understood(record: GraphRecord) -> list[str]:
     elif timeline.unit:
         times += f", in {timeline.unit}"
     origin = Scale.of(timeline).show(timeline.origin)
-    rule = f"{'directed' if record.directed else 'undirected'}, {'strict' if record.strict else 'non-strict'}"
+    direction = "directed" if record.directed else "undirected"
+    rule = f"{direction}, {'strict' if record.strict else 'non-strict'}"
     return [
-        f"ids are {ids}; times are {times}; step 1 starts at {origin}, and the width is {timeline.describe(1)}",
+        f"ids are {ids}; times are {times}",
+        f"step 1 starts at {origin}, and the width is {timeline.describe(1)}",
         f'graph "{record.name}" has {totals(record)} ({rule})',
     ]
 

@@ -64,7 +64,7 @@ def title(source: Source, position: int) -> str:
 
 
 def choose(source: Source, options: LoadOptions, earlier: dict[str, int] | None) -> dict[str, int]:
-    """The position of each role. `earlier` holds those of an earlier piece with as many columns."""
+    """The position of each role. `earlier` holds those of an earlier piece that is laid out the same way."""
     roles = ["src", "dst"] if options.time_from_name else ["src", "dst", "time"]
     if source.width < len(roles):
         advice = "pass --time-from-name if each file is a snapshot, or " * (source.width == 2)
@@ -85,7 +85,7 @@ def choose(source: Source, options: LoadOptions, earlier: dict[str, int] | None)
     for role in roles:
         if role not in chosen and (position := _by_usual_name(source, role, chosen)) is not None:
             chosen[role] = position
-    if earlier and (source.names is None or len(chosen) < len(roles)):
+    if earlier:
         for role in roles:
             if role in earlier and earlier[role] not in chosen.values():
                 chosen.setdefault(role, earlier[role])

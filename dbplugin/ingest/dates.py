@@ -26,9 +26,10 @@ _DAY = (
 )
 CLOCK = (
     r"(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<seconds>\d\d)(?:[.,](?P<fraction>\d{1,9})0*)?)?"
-    r"[ \u00a0\u202f]?(?P<half>[ap]\.?m\.?)?"
+    "[ \u00a0\u202f]?"
+    r"(?P<half>[ap]\.?m\.?)?"
     r" ?(?P<zone>(?:z|utc|gmt)?(?:(?P<sign>[-+])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?)"
-).replace(r"\u00a0\u202f", "\u00a0\u202f")
+)
 DATE = rf"{_DAY}(?:(?:t|_|,? +(?:at )?){CLOCK})?"
 COMPACT = r"(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)"
 _ISO = r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?"

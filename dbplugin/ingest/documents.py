@@ -19,13 +19,14 @@ from dbplugin.ingest.source import BLOCK_ROWS, SAMPLE_ROWS, Block, Positions, So
 
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False)
 _NOT_JSON = object()
+_PREAMBLE = re.compile(r"\A\ufeff*(?:[ \t]*(?:(?:#|//|```).*)?\n)*+")
 _UNPAIRED = re.compile("[\ud800-\udfff]")
 
 
 def open_json(file: File, options: LoadOptions) -> Source | None:
     """The file as JSON, or None if it is other text, which may still start with a line of JSON."""
     with file.text() as text:
-        head = text.read(2**20).lstrip("\ufeff \t\n")
+        head = _without_preamble(text.read(2**20)).lstrip()
     if not re.match(r'\{\s*["}]|\[\s*[-\d"{\[\]]', head):
         return None
     first, *others = [line.strip() for line in islice(filter(str.strip, head.split("\n", 50)), 5)]
@@ -118,6 +119,11 @@ class Records(Source):
         return _text(record.get(next(others, None)))
 
 
+def _without_preamble(text: str) -> str:
+    """Comments above the JSON become empty lines."""
+    return _PREAMBLE.sub(lambda above: "\n" * above[0].count("\n"), text, count=1)
+
+
 def _has(record: Any, key: str) -> bool:
     return isinstance(record, dict) and key in record
 
@@ -143,11 +149,11 @@ def _parsed(text: str) -> Any:
 
 def _document(file: File, options: LoadOptions) -> list[Any]:
     with file.text() as stream:
-        text = stream.read(limits.JSON_LENGTH + 1).lstrip("\ufeff").rstrip("\x1a \t\n")
+        text = stream.read(limits.JSON_LENGTH + 1)
     if len(text) > limits.JSON_LENGTH:
         raise LimitError(f"{file.name} is JSON of over {limits.JSON_LENGTH:,} characters; write JSON Lines")
     try:
-        value = _DECODER.decode(text)
+        value = _DECODER.decode(_without_preamble(text).rstrip("\x1a \t\n"))
     except json.JSONDecodeError as error:
         raise InputError(
             f"{file.name}, line {error.lineno}: this is not valid JSON ({error.msg}); correct the file"
@@ -167,7 +173,7 @@ def _records_in(wrapper: dict[str, Any], name: str, options: LoadOptions) -> lis
             return [dict(zip(arrays, row, strict=True)) for row in zip(*arrays.values(), strict=True)]
     tables = {key: part for key, part in arrays.items() if part and isinstance(part[0], dict | list)}
     named = [
-        part for part in tables.values() if isinstance(part[0], dict) and named_roles(part[0], options) > 1
+        part for part in tables.values() if isinstance(part[0], dict) and named_roles([*part[0]], options) > 1
     ]
     found = named or list(tables.values())
     if len(found) != 1:

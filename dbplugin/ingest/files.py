@@ -7,6 +7,7 @@ import gzip
 import io
 import lzma
 import os
+import re
 import sys
 import zipfile
 import zlib
@@ -31,6 +32,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_BINARY = re.compile(rb"[\0-\x08\x0e-\x19]")
 _FIRST_BLOCK, _LARGEST_BLOCK = 2**16, 2**22
 
 
@@ -101,7 +103,7 @@ class File:
 
         Where the encoding is a guess, wrong bytes become `UNDECODED`: they matter only in an id.
         """
-        if self._encoding == "utf-8" and b"\0" in self.head:
+        if self._encoding == "utf-8" and len(_BINARY.findall(self.head)) > max(2, len(self.head) // 50):
             raise InputError(
                 f"{self.name} is not text, JSON, Parquet, Arrow or xlsx; export it as one of these, "
                 "or pass --encoding if it is text"
@@ -133,7 +135,7 @@ class File:
 
     def quote(self, lines: Sequence[int]) -> dict[int, str]:
         """The text of the lines with these numbers."""
-        wanted, found = sorted(lines), {}
+        wanted, found = sorted(lines), dict[int, str]()
         for first, run in self.lines():
             if first > wanted[-1]:
                 break

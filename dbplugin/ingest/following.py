@@ -15,7 +15,7 @@ from dbplugin.ingest.opening import open_files, open_input
 from dbplugin.ingest.options import LoadOptions
 from dbplugin.ingest.reading import read
 from dbplugin.ingest.rows import Rows, stored_rows
-from dbplugin.model.contacts import Flags
+from dbplugin.model.contacts import Flags, Integers, Vertices
 from dbplugin.model.record import GraphRecord
 from dbplugin.stored import read_table
 
@@ -25,8 +25,8 @@ def catch_up(adapter: Adapter, record: GraphRecord) -> int:
     memory = Memory.of(record)
     if memory.address is None:
         raise InputError(
-            f'graph "{record.name}" came from standard input or from Python, which cannot be read again; '
-            "load it from a file, a table or a query"
+            f'the source of graph "{record.name}" cannot be read again, being standard input, '
+            "a Python object or a query with a password; load it from a file or a table"
         )
     options = memory.options(record, LoadOptions(**memory.address.get("selection", {})))
     if "files" in memory.address:
@@ -66,7 +66,12 @@ def _stored_already(stored: Rows, read: Rows) -> Flags:
     """Of k equal rows in the source and j in the graph, the first j."""
     both = stored.followed_by(read)
     candidates = np.flatnonzero(both.live & ~both.placeholder)
-    keys = [both.src, both.dst, both.time] + ([] if both.end is None else [both.end])
+    keys: list[Vertices | Integers] = [
+        both.src,
+        both.dst,
+        both.time,
+        *([] if both.end is None else [both.end]),
+    ]
     # The sort is stable, so in each run of equal rows the stored ones come first.
     order = candidates[np.lexsort([key[candidates] for key in keys])]
     starts_run = np.zeros(len(order), np.bool_)

@@ -11,8 +11,10 @@ import pyarrow.compute as pc
 
 from dbplugin.errors import InputError
 from dbplugin.ingest.arrays import empty_as_null, flags, joined, matches, plain_integers
+from dbplugin.ingest.numerals import NUMBER
 from dbplugin.model.contacts import Vertices
 from dbplugin.model.timeline import INTEGER_TYPES
+from dbplugin.runtime.progress import log
 
 MISSING = -1
 """The code of an empty cell."""
@@ -76,6 +78,13 @@ def typed(texts: pa.Array, wanted: str | None) -> tuple[pa.Array, str]:
             if values is not None:
                 return values, name
     return texts, "string"
+
+
+def warn_of_numerals(texts: pa.Array) -> None:
+    """Ids that all look like numbers and yet stay text would surprise."""
+    if matches(texts[:1], NUMBER).all() and matches(texts, NUMBER).all():
+        odd = texts[int(matches(texts, r"0|-?[1-9]\d{0,17}").argmin())]
+        log.warning(f'the id "{odd}" is not a plain 64-bit integer, so all ids are text, compared as written')
 
 
 def common_type(types: set[str]) -> str | None:

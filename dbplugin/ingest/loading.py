@@ -61,7 +61,8 @@ def derive(adapter: Adapter, record: GraphRecord, new: str, options: LoadOptions
     listed = rows.ids if record.fixed_vertices else None
     if options.vertices is not None:
         listed = read_vertex_list(options.vertices, options.encoding, rows.ids)
-    draft = build(new, rows, chosen, memory, listed, record.nodes)
+    retimed = options.given(("step", "time_unit", "from_", "vertices"))
+    draft = build(new, rows, chosen, memory, listed, record.nodes, None if retimed else record.timeline)
     draft = draft.with_bad_rows(read_table(adapter, record, "bad_rows"))
     adapter.create(draft.record, draft.parts, previous)
     cut = {"--from": record.fixed_origin, "--to": record.fixed_steps, "--vertices": record.fixed_vertices}

@@ -1,6 +1,7 @@
 """Numbers written as text, read exactly."""
 
 import numpy as np
+import numpy.typing as npt
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -60,7 +61,7 @@ def read_numbers(texts: pa.Array, mark: str) -> tuple[Integers, Flags, int | Non
     return ticks, valid, decimals if fractional else None
 
 
-def float_ticks(values: "np.ndarray[tuple[int], np.dtype[np.float64]]") -> tuple[Integers, int]:
+def float_ticks(values: npt.NDArray[np.float64]) -> tuple[Integers, int]:
     """The fewest decimals that give these doubles back, as far as a double has digits for the largest."""
     largest = float(np.abs(values).max(initial=0))
     if largest > limits.TICK / 2:

@@ -1,6 +1,7 @@
 """From what the user passed to the sources that it names."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +16,9 @@ from dbplugin.ingest.options import SELECTING, LoadOptions, flag
 from dbplugin.ingest.snapshots import Snapshots, is_networkx
 from dbplugin.ingest.source import Source
 from dbplugin.ingest.workbook import Workbook
+
+# A query that may hold a password is not remembered.
+_SECRET = re.compile(r"(password|passwd|pwd|secret)\w*\W{0,3}[=:']|://[^/@\s]*:[^@\s]*@", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -83,4 +87,7 @@ def _open_selection(adapter: Adapter, options: LoadOptions) -> Input:
     properties = {role: str(name) for role, name in options.given(("time", "end")).items() if options.rel}
     reader = adapter.select(Selection(**chosen, **properties))
     name = f'table "{options.table}"' if options.table else f'"{options.rel}"' if options.rel else "the query"
-    return Input([(Frame(name, reader.schema, reader), name)], address={"selection": chosen})
+    secret = _SECRET.search(options.query or "")
+    return Input(
+        [(Frame(name, reader.schema, reader), name)], address=None if secret else {"selection": chosen}
+    )

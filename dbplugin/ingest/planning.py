@@ -28,15 +28,14 @@ class Plan:
 
 
 def plan(rows: Rows, options: LoadOptions, time_format: str | None, previous: Timeline | None = None) -> Plan:
-    """Rows to append keep the origin of the `previous` timeline, and refine it only where they must."""
+    """A `previous` timeline keeps its origin, and is refined only where these rows need it."""
     step = None if options.step is None else Width.parse(options.step)
     times = _live_times(rows)
-    own = rows.scale if len(times) else None
     if previous is not None:
-        scale = _after(Scale.of(previous), own)
+        scale = _after(Scale.of(previous), rows.scale)
     else:
-        scale = own or rows.scale or Scale("int64" if is_number(options.from_ or "0") else "date")
-    tick = (own or scale).tick
+        scale = rows.scale or Scale("int64" if is_number(options.from_ or "0") else "date")
+    tick = (rows.scale or scale).tick
     span = [int(times.min()) * tick, int(times.max()) * tick] if len(times) else []
     unit = _unit(scale, step, options, times, span, previous)
     start, stop = (
@@ -45,10 +44,10 @@ def plan(rows: Rows, options: LoadOptions, time_format: str | None, previous: Ti
     )
     if previous is not None:
         start = previous.origin * Scale.of(previous).tick
-    if step is not None:
-        width = step.amount(scale, unit)
-    else:
+    if step is None:
         width = _lossless_width(scale, times, tick, start, previous)
+    else:
+        width = step.amount(scale, unit) if previous is None else previous.width * Scale.of(previous).tick
     if start is None:
         start = _floored(span[0], scale, step)
     if stop is not None and stop < start:
@@ -113,12 +112,15 @@ def _after(stored: Scale, new: Scale | None) -> Scale:
 def _lossless_width(
     scale: Scale, times: Integers, tick: Fraction, start: Fraction | None, previous: Timeline | None
 ) -> Fraction:
-    if not scale.is_calendar:
-        return scale.tick
+    """The coarsest calendar unit, or power of ten up to 1, of which every time is a multiple."""
+    if scale.is_calendar:
+        sizes = [Fraction(size) for size in NANOSECONDS.values()]
+    else:
+        sizes = [Fraction(1, 10**decimals) for decimals in range(19)]
     amounts = [_common_divisor(times, 0, 1) * tick, start or 0]
     if previous is not None:
         amounts.append(previous.width * Scale.of(previous).tick)
-    return Fraction(next(size for size in NANOSECONDS.values() if all(at % size == 0 for at in amounts)))
+    return next((size for size in sizes if all(amount % size == 0 for amount in amounts)), sizes[-1])
 
 
 def _floored(earliest: Fraction, scale: Scale, step: Width | None) -> Fraction:

@@ -72,9 +72,11 @@ class _Collector:
             self._keep(Block(cells, range(1), placeholders=True), source, named)
         if source.width == 0 or (not source.sample and source.width < (2 if pattern else 3)):
             return
-        same_width = self.learned.get("width") == source.width
-        positions = choose(source, self.options, self.learned["columns"] if same_width else None)
-        self.learned |= {"width": source.width, "columns": positions}
+        earlier = self.learned
+        alike = earlier.get("width") == source.width and source.names in (None, earlier.get("names"))
+        positions = choose(source, self.options, earlier["columns"] if alike else None)
+        names = source.names or (earlier.get("names") if alike else None)
+        self.learned |= {"width": source.width, "names": names, "columns": positions}
         titles = named | {role: title(source, at) for role, at in positions.items()}
         self._note(source, titles, positions)
         self.id_types |= {kind for role in ("src", "dst") if (kind := source.id_type(positions[role]))}

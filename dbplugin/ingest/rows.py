@@ -78,7 +78,7 @@ def stored_ids(adapter: Adapter, record: GraphRecord) -> pa.Array:
 
 
 def stored_rows(adapter: Adapter, record: GraphRecord, *, snapshots: bool = False) -> Rows:
-    """A graph's rows as its source had them. With `snapshots`, placeholders keep all its vertices and steps."""
+    """A graph's rows as its source had them. With `snapshots`, placeholders keep every vertex and step."""
     ids, table = stored_ids(adapter, record), read_table(adapter, record, "contacts")
     end = np.where(
         table["last_step"].to_numpy() == OPEN_END, OPEN, table["end_time"].fill_null(NO_END).to_numpy()

@@ -1,8 +1,9 @@
 """A source's time columns, whatever their type or spelling, as ticks on one scale."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from itertools import accumulate, pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -54,28 +55,27 @@ def compact_times(cells: pa.Array, place: str) -> pa.Array:
 def read_times(
     blocks: Sequence[pa.Array], spelling: Spelling, place: str
 ) -> tuple[Scale | None, list[Parsed]]:
-    """Each block on the scale that holds them all. All text is read together, so it is read one way."""
+    """Each block on the scale that holds them all. Texts are read together, and so are doubles."""
     written = any(pa.types.is_dictionary(block.type) for block in blocks)
-    if written or spelling.time_format or spelling.calendar:
+    if written or spelling.calendar or "%" in (spelling.time_format or ""):
         blocks = [
-            block.cast(pa.string()).dictionary_encode()
-            if pa.types.is_integer(block.type)
-            and (written or spelling.calendar or "%" in str(spelling.time_format))
-            else block
+            block.cast(pa.string()).dictionary_encode() if pa.types.is_integer(block.type) else block
             for block in blocks
         ]
     texts = [block.dictionary for block in blocks if pa.types.is_dictionary(block.type)]
-    scale, ticks, valid = read_texts(pa.concat_arrays(texts), spelling, place) if texts else _nothing(0)
-    parsed, start = [], 0
+    doubles = [block for block in blocks if pa.types.is_floating(block.type)]
+    from_texts = _cut(read_texts(pa.concat_arrays(texts), spelling, place), texts) if texts else iter(())
+    from_doubles = _cut(_read_doubles(pa.concat_arrays(doubles)), doubles) if doubles else iter(())
+    parsed = []
     for block in blocks:
-        if block.null_count == len(block):
-            parsed.append(_nothing(len(block)))
+        if pa.types.is_floating(block.type):
+            parsed.append(next(from_doubles))
         elif pa.types.is_dictionary(block.type):
-            entry = integers(block.indices) + start
-            parsed.append((scale, ticks[entry], valid[entry] & flags(block.is_valid())))
-            start += len(block.dictionary)
+            scale, ticks, valid = next(from_texts)
+            entry = block.indices.fill_null(len(ticks)).to_numpy()
+            parsed.append((scale, np.append(ticks, 0)[entry], np.append(valid, False)[entry]))
         else:
-            parsed.append(_read_typed(block, place))
+            parsed.append(_read_typed(block) if block.null_count < len(block) else _nothing(len(block)))
     scales = [own for own, _, _ in parsed if own is not None]
     if not scales:
         return None, parsed
@@ -118,12 +118,20 @@ def _date_ticks(dates: Dates, place: str) -> Parsed:
     return scale, dates.seconds * 10**6 + dates.nanoseconds // 1000, dates.valid
 
 
-def _read_typed(cells: pa.Array, place: str) -> Parsed:
+def _cut(whole: Parsed, parts: Sequence[pa.Array]) -> Iterator[Parsed]:
+    scale, ticks, valid = whole
+    for start, stop in pairwise(accumulate(map(len, parts), initial=0)):
+        yield scale, ticks[start:stop], valid[start:stop]
+
+
+def _read_doubles(cells: pa.Array) -> Parsed:
+    valid = flags(pc.is_finite(cells))
+    ticks, decimals = float_ticks(pc.if_else(valid, cells, 0.0).to_numpy())
+    return Scale("double", decimals) if valid.any() else None, ticks, valid
+
+
+def _read_typed(cells: pa.Array) -> Parsed:
     kind, valid = cells.type, flags(cells.is_valid())
-    if pa.types.is_floating(kind):
-        valid = flags(pc.is_finite(cells))
-        ticks, decimals = float_ticks(pc.if_else(valid, cells, 0.0).to_numpy())
-        return Scale("double", decimals), ticks, valid
     if pa.types.is_decimal(kind):
         ticks, valid, places = read_numbers(cells.cast(pa.string()), ".")
         return Scale("decimal", places or 0), ticks, valid
