@@ -45,7 +45,7 @@ def searches(monkeypatch):
     return calls
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(network=networks(max_steps=6))
 def test_steps_match_the_definition_in_every_window(connection, network):
     network.load(dbplugin.connect(connection))

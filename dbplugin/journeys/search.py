@@ -7,9 +7,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+import numpy.typing as npt
 
-from dbplugin.model.contacts import ContactArrays, Contacts, Flags, Integers, Rule, Steps, Vertices
+from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Rule, Steps, Vertices
 from dbplugin.runtime.kernels import kernel
+
+Marks = npt.NDArray[np.uint8]
+"""0 or 1 for each vertex. A scan compares bytes a third faster than it does booleans."""
 
 
 class Exits(NamedTuple):
@@ -30,21 +34,17 @@ class Search:
     def arrivals(self, sources: Vertices, first_step: int, last_step: int) -> tuple[Integers, Steps]:
         """The other vertices that any of these distinct sources reaches, sorted, and the earliest steps."""
         contacts = self.contacts
-        reached = np.zeros(contacts.vertex_count, np.bool_)
-        arrival = np.empty(contacts.vertex_count, np.int64)
-        reached[sources] = True
+        arrays, rule, count = contacts.arrays, contacts.rule, contacts.vertex_count
+        reached, arrival = np.zeros(count, np.uint8), np.empty(count, np.int64)
+        question = (sources, first_step, last_step, reached, arrival)
         if self._strict_instants:
-            (src, dst, step, _), directed = contacts.arrays, contacts.rule.directed
-            _scan(
-                src, dst, step, self._first_exit, directed, sources, first_step, last_step, reached, arrival
-            )
+            _scan(arrays.src, arrays.dst, arrays.first, self._first_exit, rule.directed, *question)
         else:
-            _spread(
-                contacts.arrays, self.exits, contacts.rule, sources, first_step, last_step, reached, arrival
-            )
-        reached[sources] = False
-        (vertices,) = reached.nonzero()
-        return vertices, arrival.take(vertices)
+            _spread(arrays, self.exits, rule, *question)
+        vertices = np.empty(count, np.int64)
+        found = _gather(sources, reached, vertices, arrival)
+        # Copies, so that a small answer does not hold on to arrays as long as the graph.
+        return vertices[:found].copy(), arrival[:found].copy()
 
     def departures(self, targets: Vertices, first_step: int, last_step: int) -> tuple[Integers, Steps]:
         """The other vertices that reach any of these distinct targets, sorted, and the latest steps."""
@@ -119,13 +119,13 @@ def _scan(
     sources: Vertices,
     first_step: int,
     last_step: int,
-    reached: Flags,
+    reached: Marks,
     arrival: Steps,
 ) -> None:
     """Strict journeys over contacts of one step each, where none can be used after its turn has passed."""
     start, unreached = len(step), len(reached) - len(sources)
     for source in sources:
-        arrival[source] = 0
+        reached[source], arrival[source] = 1, 0
         start = min(start, first_exit[source])
     start = first_at_least(step, start, len(step), first_step)
     stop = first_at_least(step, start, len(step), last_step + 1)
@@ -137,7 +137,7 @@ def _scan(
         if reached[head]:
             tail, head = head, tail
         if arrival[tail] < step[contact]:
-            reached[head], arrival[head] = True, step[contact]
+            reached[head], arrival[head] = 1, step[contact]
             unreached -= 1
             if unreached == 0:
                 return
@@ -151,14 +151,14 @@ def _spread(
     sources: Vertices,
     first_step: int,
     last_step: int,
-    reached: Flags,
+    reached: Marks,
     arrival: Steps,
 ) -> None:
     """Any rule and any contacts. A contact is crossed when it starts, or when its tail becomes ready."""
     src, dst, first, last = contacts
     queue = np.empty(len(reached), np.int32)
     for place, source in enumerate(sources):
-        queue[place], arrival[source] = source, first_step - rule.strict
+        reached[source], arrival[source], queue[place] = 1, first_step - rule.strict, source
     done, queued = 0, len(sources)
     starting = first_at_least(first, 0, len(first), first_step)
     # The queue holds the reached vertices in order of arrival. Before a contact has its turn, all
@@ -175,7 +175,7 @@ def _spread(
                     break
                 head = src[contact] + dst[contact] - tail
                 if last[contact] >= ready and not reached[head]:
-                    reached[head], arrival[head], queue[queued] = True, ready, head
+                    reached[head], arrival[head], queue[queued] = 1, ready, head
                     queued += 1
         elif starting < len(first) and first[starting] <= last_step:
             tail, head = src[starting], dst[starting]
@@ -183,7 +183,19 @@ def _spread(
             if not rule.directed and reached[head]:
                 tail, head = head, tail
             if reached[tail] and not reached[head] and arrival[tail] + rule.strict <= now:
-                reached[head], arrival[head], queue[queued] = True, now, head
+                reached[head], arrival[head], queue[queued] = 1, now, head
                 queued += 1
         else:
             return
+
+
+@kernel
+def _gather(sources: Vertices, reached: Marks, vertices: Integers, arrival: Steps) -> int:
+    """List the reached vertices but the sources, move their arrivals to the same places, and count them."""
+    for source in sources:
+        reached[source] = 0
+    found = 0
+    for vertex in range(len(reached)):
+        vertices[found], arrival[found] = vertex, arrival[vertex]
+        found += reached[vertex] != 0
+    return found
