@@ -1,5 +1,6 @@
 """A stored graph, and the questions that it answers."""
 
+import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -25,6 +26,7 @@ from dbplugin.stored import StoredGraph, Window
 
 if TYPE_CHECKING:
     import networkx
+    from matplotlib.figure import Figure
 
 
 class Graph:
@@ -45,6 +47,11 @@ class Graph:
             f"<Graph {record.name!r}: {record.vertices:,} vertices, {record.steps:,} steps, {record.contacts:,} "
             f"contacts, {'' if record.directed else 'un'}directed, {'' if record.strict else 'non-'}strict>"
         )
+
+    def _repr_html_(self) -> str:
+        from dbplugin.report import results, tables
+
+        return tables.graph_html(results.Results(self._stored.current()))
 
     @property
     def name(self) -> str:
@@ -231,6 +238,28 @@ class Graph:
         names = write_back.check_request(only, method, kmin, lmin)
         pcc_options = PccOptions(int(kmin), int(lmin), bool(all_pccs))
         return write_back.analyze(self._scope(None, force), names, method, pcc_options, sources)
+
+    def report(self, path: str | os.PathLike[str] | None = None) -> str:
+        """The stored answers as one self-contained HTML page, which is also written to `path` if given."""
+        require("matplotlib", "plot")
+        from dbplugin.report import page, results, saving
+
+        html = page.page(results.Results(self._stored.current()))
+        if path is not None:
+            saving.save(html, path)
+        return html
+
+    def figure(
+        self, kind: str, parameter: str | Parameter | None = None, *, window: Window | None = None
+    ) -> "Figure":
+        """A figure of the report: "activity", "profiles", "front", "bands" or "reach".
+
+        Or "ladder": the walk through the hierarchy of `parameter`, over a short `window`.
+        """
+        require("matplotlib", "plot")
+        from dbplugin.report import figures
+
+        return figures.figure(self._scope(window, False), kind, parameter)
 
     @property
     def _record(self) -> GraphRecord:

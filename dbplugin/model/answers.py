@@ -35,6 +35,11 @@ class Answer:
     compositions: int = 0
     tests: int = 0
 
+    def _repr_html_(self) -> str:
+        from dbplugin.report.tables import answers_html
+
+        return answers_html(self)
+
 
 @dataclass(frozen=True)
 class Analysis:
@@ -53,3 +58,8 @@ class Analysis:
     """For each result resumed after an append: the first step that was read again."""
     recomputed: dict[str, str] = field(default_factory=dict)
     """For each stale result that could not resume: why."""
+
+    def _repr_html_(self) -> str:
+        from dbplugin.report.tables import analysis_html
+
+        return analysis_html(self)

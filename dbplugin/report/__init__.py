@@ -1,0 +1,1 @@
+"""Stored answers for people: in words, as figures, and as one page."""

@@ -1,0 +1,43 @@
+"""The number of edges over time."""
+
+from dbplugin.report import canvas, words
+from dbplugin.report.chart import Chart
+from dbplugin.report.results import Results
+from dbplugin.report.series import bin_steps, envelope
+
+
+def activity(results: Results) -> Chart:
+    record, counts = results.record, results.edge_counts
+    if not counts.value.any():
+        return Chart(None, "No step has an edge.")
+    time, binned = canvas.TimeAxis(record.timeline, record.steps), envelope(counts)
+    bounds, width = time.start_of(binned.bounds), bin_steps(record.steps)
+    figure = canvas.new_figure(2.9)
+    axes = figure.add_subplot()
+    # Where most steps are empty, the peak of a bin is 1 or 2 and says nothing; the total does.
+    sparse = width > 1 and binned.mean.max() < binned.high.max() / 10
+    if sparse:
+        axes.stairs(
+            binned.mean * (binned.bounds[1:] - binned.bounds[:-1]), bounds, fill=True, color=canvas.BLUE
+        )
+        axes.set_ylabel("edges, summed over each bar")
+    else:
+        if width > 1:
+            axes.stairs(binned.high, bounds, fill=True, color=canvas.PALE_BLUE)
+        axes.stairs(binned.mean, bounds, fill=True, color=canvas.BLUE)
+        axes.set_ylabel("edges in a step")
+    canvas.whole_numbers(axes.yaxis)
+    axes.grid(axis="y")
+    time.draw(axes, axes, 1, record.steps)
+
+    busiest = counts.value.argmax()
+    step, empty = int(counts.first[busiest]), int((counts.last - counts.first + 1)[counts.value == 0].sum())
+    caption = (
+        f"The busiest is step {step:,} (time {record.timeline.time(step)}), "
+        f"with {words.count(int(counts.value[busiest]), 'edge')}. "
+    )
+    caption += f"Steps with no edge: {empty:,} of {record.steps:,}." if empty else "Every step has an edge."
+    if width > 1:
+        caption += f" A bar covers {words.span(record, width)}"
+        caption += "." if sparse else ": dark is their mean, and light their peak."
+    return Chart(figure, caption)

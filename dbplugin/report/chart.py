@@ -1,0 +1,15 @@
+"""A figure with the words that go with it."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from dbplugin.report.markup import Html
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Chart(NamedTuple):
+    figure: "Figure | None"
+    """None where there is nothing to draw; the caption then says why."""
+    caption: str
+    table: Html = Html()

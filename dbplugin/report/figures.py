@@ -1,0 +1,68 @@
+"""The kinds of figure, and what each one needs."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from matplotlib.figure import Figure
+
+from dbplugin.analysis.scope import Scope
+from dbplugin.analysis.walks import Walk
+from dbplugin.errors import InputError
+from dbplugin.hierarchy.parameter import Parameter
+from dbplugin.model.answers import PROFILED
+from dbplugin.report import canvas
+from dbplugin.report.activity import activity
+from dbplugin.report.bands import bands
+from dbplugin.report.chart import Chart
+from dbplugin.report.front import front
+from dbplugin.report.ladder import ladder_figure
+from dbplugin.report.profiles import profiles
+from dbplugin.report.reach import reach
+from dbplugin.report.results import Results
+from dbplugin.runtime.progress import log
+
+
+class Kind(NamedTuple):
+    title: str
+    chart: Callable[[Results], Chart]
+    reads: tuple[str, ...]
+    """The stored results that it draws. Any one of them is enough."""
+
+    def can_draw(self, results: Results) -> bool:
+        return not self.reads or any(map(results.has, self.reads))
+
+
+KINDS = {
+    "activity": Kind("Activity", activity, ()),
+    "profiles": Kind("Stability and diameters over time", profiles, PROFILED),
+    "front": Kind("Groups that stay connected", front, ("pcc",)),
+    "bands": Kind("Who is in them, and when", bands, ("pcc",)),
+    "reach": Kind("Reach", reach, ("reach",)),
+}
+
+
+def figure(scope: Scope, kind: str, parameter: str | Parameter | None) -> Figure:
+    if kind not in (*KINDS, "ladder"):
+        raise InputError(f'there is no figure "{kind}"; choose from {", ".join(KINDS)}, ladder')
+    if kind == "ladder":
+        if parameter is None:
+            raise InputError(
+                'the ladder walks for one parameter; name it, as in figure("ladder", "temporal_diameter")'
+            )
+        with canvas.styled():
+            return ladder_figure(Walk(scope, parameter))
+    results, chosen = Results(scope.edition), KINDS[kind]
+    if parameter is not None or scope.step_count < results.record.steps:
+        raise InputError(
+            f'the figure "{kind}" shows the whole graph; only "ladder" takes a parameter and a window'
+        )
+    if not chosen.can_draw(results):
+        raise InputError(
+            f'the figure "{kind}" draws a result that is not stored; '
+            f'call analyze("{",".join(chosen.reads)}") first, with force=True if it was skipped'
+        )
+    if stale := results.stale(chosen.reads):
+        log.warning("contacts were added since %s was computed; call analyze() to catch up", ", ".join(stale))
+    with canvas.styled():
+        chart = chosen.chart(results)
+        return chart.figure or canvas.blank(chart.caption)

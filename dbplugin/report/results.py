@@ -1,0 +1,80 @@
+"""What `analyze` stored for a graph, read once, and what to say where it is absent or stale."""
+
+import shlex
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dbplugin.analysis.sweeps import stored_profile
+from dbplugin.model.answers import PROFILED, Answer
+from dbplugin.model.profile import Profile
+from dbplugin.model.record import GraphRecord
+from dbplugin.model.tables import schema
+from dbplugin.report.series import edge_counts
+from dbplugin.stored import Edition, read_answers, read_table
+
+
+class Results:
+    def __init__(self, edition: Edition) -> None:
+        self.edition, self.record = edition, edition.record
+
+    def has(self, name: str) -> bool:
+        return name in self.record.results
+
+    def missing(self, names: Iterable[str]) -> list[str]:
+        return [name for name in names if not self.has(name)]
+
+    def stale(self, names: Iterable[str]) -> list[str]:
+        return [
+            name for name in names if self.has(name) and self.record.results[name].changed_from is not None
+        ]
+
+    def record_of(self, name: str) -> GraphRecord:
+        """The graph as large as it was when this result was computed."""
+        result = self.record.results[name]
+        return replace(self.record, steps=result.steps, vertices=result.vertices)
+
+    def command(self, names: list[str]) -> str:
+        """The command that computes these results, with the options that the PCCs had."""
+        options = ["--only", ",".join(names)]
+        if "pcc" in names and self.has("pcc"):
+            chosen = self.record.results["pcc"].options
+            options += ["--kmin", str(chosen["kmin"]), "--lmin", str(chosen["lmin"])]
+            options += ["--all-pccs"] * chosen["all_pccs"]
+        return shlex.join(["dbplugin", "analyze", "DB", self.record.name, *options])
+
+    @cached_property
+    def answers(self) -> dict[str, Answer]:
+        return read_answers(self.edition)
+
+    @cached_property
+    def profiles(self) -> dict[str, Profile]:
+        return {name: stored_profile(self.edition, name) for name in PROFILED if self.has(name)}
+
+    @cached_property
+    def edge_counts(self) -> Profile:
+        return edge_counts(self.edition.fetch(1, self.record.steps))
+
+    @cached_property
+    def reach(self) -> pa.Table:
+        return read_table(self.edition.adapter, self.record, "reach")
+
+    @cached_property
+    def pccs(self) -> pa.Table:
+        return read_table(self.edition.adapter, self.record, "pcc")
+
+    @cached_property
+    def front(self) -> pa.Table:
+        """Largest first."""
+        return self.pccs.filter(self.pccs["dominant"]).sort_by("pcc")
+
+    def members(self, pccs: list[dict[str, Any]]) -> pa.Table:
+        """Of these PCCs only: all members together may be far too many to hold."""
+        wanted = pa.array([pcc["pcc"] for pcc in pccs], pa.int64())
+        batches = self.edition.adapter.read(self.record, "pcc_members")
+        kept = [batch.filter(pc.is_in(batch["pcc"], wanted)) for batch in batches]
+        return pa.Table.from_batches(kept, schema(self.record, "pcc_members"))
