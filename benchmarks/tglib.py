@@ -22,7 +22,8 @@ class Peer:
         """TGLib's number for each vertex id."""
 
     def reaches(self, vertex: int) -> int:
-        return tglib.number_of_reachable_nodes(self.graph, self.node_of[vertex], self.lifetime)
+        """Other vertices; TGLib counts the source too."""
+        return tglib.number_of_reachable_nodes(self.graph, self.node_of[vertex], self.lifetime) - 1
 
     def arrival_times(self, vertex: int) -> list[int]:
         """By TGLib's numbers. Crossing an edge takes it one unit of time."""

@@ -20,6 +20,7 @@ from dbplugin.model.answers import Analysis, Answer
 from dbplugin.model.contacts import edge_ends
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import schema
+from dbplugin.report.words import describe_graph
 from dbplugin.runtime.progress import log
 from dbplugin.runtime.workers import Workers
 from dbplugin.stored import StoredGraph, Window
@@ -42,16 +43,7 @@ class Graph:
         self._workers = workers
 
     def __repr__(self) -> str:
-        record = self._record
-        return (
-            f"<Graph {record.name!r}: {record.vertices:,} vertices, {record.steps:,} steps, {record.contacts:,} "
-            f"contacts, {'' if record.directed else 'un'}directed, {'' if record.strict else 'non-'}strict>"
-        )
-
-    def _repr_html_(self) -> str:
-        from dbplugin.report import results, tables
-
-        return tables.graph_html(results.Results(self._stored.current()))
+        return f"<Graph {self.name!r}: {describe_graph(self._record)}>"
 
     @property
     def name(self) -> str:

@@ -16,6 +16,7 @@ from dbplugin.model.answers import PARAMETERS, Answer, Witness
 from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Rule, Vertices, edge_keys
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import schema
+from dbplugin.model.timeline import INTEGER_TYPES
 
 Window = tuple[int | None, int | None]
 """First and last step, both included. None stands for that end of the graph's life."""
@@ -99,6 +100,8 @@ class Edition:
         return self._vertices[0]
 
     def names(self, positions: npt.NDArray[Any]) -> pa.Array:
+        if self.record.vertex_type in INTEGER_TYPES:  # NumPy's `take` is the quicker.
+            return pa.array(self.ids.to_numpy().take(positions))
         return self.ids.take(pa.array(positions))
 
     def name(self, position: int) -> Any:
@@ -113,6 +116,14 @@ class Edition:
                 f'graph "{self.record.name}" has no vertex "{missing.args[0]}"; '
                 f'its vertices are written like "{self.name(0)}"'
             ) from None
+
+    def locate_any(self, vertices: Any) -> Vertices:
+        """The sorted, distinct positions of one id or several."""
+        if isinstance(vertices, str) or not isinstance(vertices, Iterable):
+            return self.locate([vertices])
+        if isinstance(vertices, pa.Array | pa.ChunkedArray):
+            vertices = vertices.to_pylist()
+        return np.unique(self.locate(vertices))
 
     def positions_of_first(self, count: int) -> Vertices:
         """Where the vertices of an earlier edition, which had `count`, stand now."""

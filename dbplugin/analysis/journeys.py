@@ -1,6 +1,5 @@
 """Journeys and reachable sets of a stored graph, by id and as Arrow tables."""
 
-from collections.abc import Iterable
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -10,8 +9,6 @@ import pyarrow as pa
 from dbplugin.errors import InputError
 from dbplugin.journeys.routes import KINDS, route
 from dbplugin.journeys.search import Search
-from dbplugin.model.contacts import Integers, Vertices
-from dbplugin.model.timeline import INTEGER_TYPES
 from dbplugin.stored import Edition, Window
 
 _searches: WeakKeyDictionary[Edition, Search] = WeakKeyDictionary()
@@ -52,25 +49,9 @@ def journey(edition: Edition, src: Any, dst: Any, kind: str, window: Window | No
 def reachable(edition: Edition, sources: Any, window: Window | None, backward: bool) -> pa.Table:
     """Whom any source reaches and how early; or, backward, who reaches any and how late they can leave."""
     steps = edition.steps(window)
-    positions = _positions(edition, sources)
+    positions = edition.locate_any(sources)
     search = search_of(edition, *steps)
     vertices, found = (search.departures if backward else search.arrivals)(positions, *steps)
     event = "departure" if backward else "arrival"
-    columns = [_names(edition, vertices), pa.array(found), edition.record.timeline.times(found)]
+    columns = [edition.names(vertices), pa.array(found), edition.record.timeline.times(found)]
     return pa.Table.from_arrays(columns, ["vertex", f"{event}_step", f"{event}_time"])
-
-
-def _positions(edition: Edition, sources: Any) -> Vertices:
-    """Those of one id or of several, each once."""
-    if isinstance(sources, str) or not isinstance(sources, Iterable):
-        return edition.locate([sources])
-    if isinstance(sources, pa.Array | pa.ChunkedArray):
-        sources = sources.to_pylist()
-    return np.unique(edition.locate(sources))
-
-
-def _names(edition: Edition, positions: Integers) -> pa.Array:
-    """On a small graph Arrow's `take` costs half as much as the search, so integers go through NumPy."""
-    if edition.record.vertex_type in INTEGER_TYPES:
-        return pa.array(edition.ids.to_numpy().take(positions))
-    return edition.names(positions)

@@ -1,6 +1,6 @@
 """Reach counts and the temporal closure of a stored graph."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -82,10 +82,7 @@ def source_positions(edition: Edition, sources: Any) -> Vertices:
     """The sorted positions of one id or several; of all vertices for None."""
     if sources is None:
         return np.arange(edition.record.vertices, dtype=np.int32)
-    if isinstance(sources, pa.Array | pa.ChunkedArray):
-        sources = sources.to_pylist()
-    several = isinstance(sources, Iterable) and not isinstance(sources, str | bytes)
-    positions = np.unique(edition.locate(sources if several else [sources]))
+    positions = edition.locate_any(sources)
     if not len(positions):
         raise InputError("--sources is empty; name at least one vertex, or leave it out for all")
     return positions
@@ -123,13 +120,21 @@ class Closure:
     def batches(self) -> Iterator[pa.RecordBatch]:
         edition, scope = self._scope.edition, self._scope
         times, columns = edition.record.timeline.times, schema(edition.record, "closure")
-        ids = edition.ids  # Read now: the stream runs inside the adapter's write.
+        edition.names(self._sources)  # Reads the ids now, as the stream runs inside the adapter's write.
 
         def batch(block: closure.Block) -> pa.RecordBatch:
             src, dst, arrival, departure = closure.rows_of(block)
             self.rows += len(src)
             return pa.record_batch(
-                [ids.take(src), ids.take(dst), arrival, departure, times(arrival), times(departure)], columns
+                [
+                    edition.names(src),
+                    edition.names(dst),
+                    arrival,
+                    departure,
+                    times(arrival),
+                    times(departure),
+                ],
+                columns,
             )
 
         return (batch(block) for block in self._blocks(scope.last_step))

@@ -3,6 +3,8 @@
 import csv
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,7 +17,7 @@ from dbplugin.cli.terminal import say, tell
 from dbplugin.errors import DatabaseError, InputError
 
 if TYPE_CHECKING:
-    from dbplugin import Analysis, Graph
+    from dbplugin import Analysis, Database, Graph
 
 app = typer.Typer(
     add_completion=False,
@@ -304,9 +306,22 @@ def drop(db: Db, graph: GraphName, *, opening: Given) -> None:
     say(f"dropped {graph}")
 
 
-def _opened_for_loading(db: str, files: list[str] | None, opening: Given) -> "dbplugin.Database":
+@contextmanager
+def _opened_for_loading(db: str, files: list[str] | None, opening: Given) -> Iterator["Database"]:
+    """A load that fails leaves no new, empty file behind."""
+    path = Path(db.removeprefix("sqlite:///"))
+    unused = (
+        "://" not in db.removeprefix("sqlite:///") and not db.startswith(":memory:") and not path.exists()
+    )
     # Without a file the rows are in the database itself, so that has to exist.
-    return dbplugin.connect(db, create=bool(files), **opening)
+    database = dbplugin.connect(db, create=bool(files), **opening)
+    try:
+        yield database
+    finally:
+        with database:
+            unused = unused and not database.graphs()
+        if unused:
+            path.unlink(missing_ok=True)
 
 
 def _load_options(given: Given) -> Given:

@@ -85,4 +85,4 @@ class Timeline:
             return pa.array(ticks / 10**self.decimals)
         if self.type == "decimal":
             return pa.array(ticks).cast(pa.decimal128(38, 0)).view(target)
-        return pa.array(ticks).cast(target)
+        return pa.array(ticks) if target == pa.int64() else pa.array(ticks).cast(target)

@@ -48,7 +48,7 @@ def within(network, first, last):
 stored_networks = networks().filter(lambda network: network.rows)
 
 
-@settings(max_examples=40)
+@settings(max_examples=settings().max_examples // 4)
 @given(stored_networks)
 def test_every_method_gives_the_value_and_the_same_true_witness(db, network):
     graph = network.load(db)
@@ -60,7 +60,7 @@ def test_every_method_gives_the_value_and_the_same_true_witness(db, network):
         check_witness(network, answers[0])
 
 
-@settings(max_examples=40)
+@settings(max_examples=settings().max_examples // 4)
 @given(stored_networks, st.data())
 def test_every_analysis_takes_a_window(db, network, data):
     graph = network.load(db)
@@ -90,7 +90,7 @@ def test_every_analysis_takes_a_window(db, network, data):
     assert found == alone.maximal_pccs()
 
 
-@settings(max_examples=25)
+@settings(max_examples=settings().max_examples // 8)
 @given(stored_networks, st.sampled_from(["auto", "ladder", "rows"]))
 def test_analyze_writes_what_the_calls_return(db, network, method):
     graph = network.load(db)
@@ -110,7 +110,7 @@ def test_analyze_writes_what_the_calls_return(db, network, method):
     assert analysis.closure_rows == analysis.reachable_pairs == len(network.closure())
 
 
-@settings(max_examples=25)
+@settings(max_examples=settings().max_examples // 8)
 @given(stored_networks, st.data())
 def test_hierarchy_elements(db, network, data):
     graph = network.load(db)

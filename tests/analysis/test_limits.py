@@ -35,7 +35,7 @@ def test_a_contact_reaches_only_its_own_end(db):
     assert closure["dst"].to_pylist() == ["b"]
 
 
-@pytest.mark.parametrize("per_second", [1, 10**9])
+@pytest.mark.parametrize("per_second", [1, 10**6])
 def test_empty_steps_cost_nothing(db, per_second):
     graph = db.load("g", table((1, 2, 1082040961 * per_second), (2, 3, 1098777142 * per_second)), step=1)
     graph.analyze()

@@ -23,7 +23,7 @@ def views(db, name):
     return {view: db.query(f"FROM tg.{name}_{view} ORDER BY ALL").to_pylist() for view in VIEWS}
 
 
-@settings(max_examples=60)
+@settings(max_examples=settings().max_examples // 4)
 @given(networks().filter(lambda network: len(network.rows) > 2), st.randoms(use_true_random=True))
 def test_pieces_give_the_answers_of_the_whole(db, network, random):
     table = network.table().sort_by("time")

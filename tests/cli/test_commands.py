@@ -167,7 +167,7 @@ def test_json_has_numbers_iso_times_and_every_column(db):
 
 
 def test_watch_follows_a_file_and_holds_no_lock_between_rounds(db, file, monkeypatch):
-    read = "import duckdb, sys; print(duckdb.connect(sys.argv[1]).sql('SELECT count(*) FROM tg.g_closure').fetchone()[0])"
+    read = "import duckdb, sys; print(len(duckdb.connect(sys.argv[1]).sql('FROM tg.g_closure').fetchall()))"
     growth, closure_rows = iter(["c,d,5\nd,", "", "a,6\n"]), []
 
     def between_rounds(seconds):
@@ -198,7 +198,8 @@ def test_watch_follows_a_table(db):
 
 def test_help_list_and_query_never_import_numba(db):
     calls = [["--help"], ["load", "--help"], ["list", db], ["query", db, "FROM tg.g_edges"]]
-    script = f"import sys; from dbplugin import cli; sys.exit(any(map(cli.run, {calls!r})) or 'numba' in sys.modules)"
+    script = f"import sys; from dbplugin import cli; assert not any(map(cli.run, {calls!r}))"
+    script += "; assert 'numba' not in sys.modules"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=False).returncode == 0
 
 
