@@ -97,5 +97,5 @@ class BadRows:
 
 
 def _storable(text: str) -> str:
-    """PostgreSQL holds no NUL in text."""
-    return text[:_LONGEST_TEXT].replace("\0", "\\0")
+    """PostgreSQL holds no NUL in text, and UTF-8 no half of a surrogate pair."""
+    return text[:_LONGEST_TEXT].replace("\0", "\\0").encode(errors="backslashreplace").decode()

@@ -1,8 +1,9 @@
 """Dates and timestamps written as text. The order of day and month comes from the whole column."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -36,25 +37,34 @@ _ISO = r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?"
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
-@dataclass(frozen=True)
-class Dates:
+class Dates(NamedTuple):
     """Texts read as instants since 1970, in UTC."""
 
     seconds: Integers
     nanoseconds: Integers
     valid: Flags
-    clock: Flags
-    """Which have a time of day."""
-    zoned: Flags
-    order: str | None = None
-    """The order of day and month, if any text depended on it."""
+    clock: bool
+    """Whether any has a time of day."""
+    zoned: int
+    """How many have an offset."""
 
 
-def read_dates(texts: pa.Array, time_format: str | None, place: str) -> Dates:
-    """`time_format` is one of `ORDERS`, a strptime pattern, or None to decide from the texts."""
-    if time_format is not None and time_format not in ORDERS:
-        return _by_pattern(texts, time_format)
-    return _as_iso(texts) or _by_parts(texts, time_format, place)
+def read_dates(blocks: Sequence[pa.Array], time_format: str | None, place: str) -> tuple[Dates, str | None]:
+    """The dates, and the order of day and month if the texts settled one.
+
+    `time_format` is one of `ORDERS`, a strptime pattern, or None to decide from the texts.
+    """
+    orders = [time_format] if time_format else list(ORDERS)
+    readings = []
+    for texts in blocks:
+        plain = _as_iso(texts) if orders[0] in ORDERS else _by_pattern(texts, orders[0])
+        readings.append(_by_parts(texts, orders) if plain is None else dict.fromkeys(orders, plain))
+    best, settled = _best_order(blocks, readings, orders, place)
+    seconds, nanoseconds, valid, clock, zoned = zip(*(reading[best] for reading in readings), strict=True)
+    dates = Dates(
+        np.concatenate(seconds), np.concatenate(nanoseconds), np.concatenate(valid), any(clock), sum(zoned)
+    )
+    return dates, best if settled else None
 
 
 def by_pattern(text: str, pattern: str) -> datetime | None:
@@ -74,8 +84,8 @@ def _by_pattern(texts: pa.Array, pattern: str) -> Dates:
     aware = (_EPOCH if at is None else at.replace(tzinfo=at.tzinfo or UTC) for at in moments)
     micro = np.array([(at - _EPOCH) // timedelta(microseconds=1) for at in aware], np.int64)
     valid = np.array([at is not None for at in moments], np.bool_)
-    clock = valid & bool(re.search("%[HIMSfXcz]", pattern))
-    return Dates(micro // 10**6, micro % 10**6 * 1000, valid, clock, valid & ("%z" in pattern))
+    clock = re.search("%[HIMSfXcz]", pattern) is not None
+    return Dates(micro // 10**6, micro % 10**6 * 1000, valid, clock, int(valid.sum()) * ("%z" in pattern))
 
 
 def _as_iso(texts: pa.Array) -> Dates | None:
@@ -88,36 +98,57 @@ def _as_iso(texts: pa.Array) -> Dates | None:
         micro = integers(texts.cast(pa.timestamp("us", "UTC" if zoned else None)))
     except pa.ArrowInvalid:
         return None
-    clock = integers(pc.binary_length(texts)) > len("2000-01-01")
-    return Dates(micro // 10**6, micro % 10**6 * 1000, valid, clock, valid & zoned)
+    clock = bool((integers(pc.binary_length(texts)) > len("2000-01-01")).any())
+    return Dates(micro // 10**6, micro % 10**6 * 1000, valid, clock, len(texts) * zoned)
 
 
-def _by_parts(texts: pa.Array, order: str | None, place: str) -> Dates:
+def _by_parts(texts: pa.Array, orders: list[str]) -> dict[str, Dates]:
+    """The texts as each order reads them."""
     spelled = pc.replace_substring_regex(pc.utf8_lower(texts), f"^{COMPACT}", r"\1-\2-\3t\4:\5:\6")
     found = pc.extract_regex(spelled, f"^{DATE}$")
     parts = {field.name: part.fill_null("") for field, part in zip(found.type, found.flatten(), strict=True)}
     seconds, clock_valid = _seconds_of_day(parts)
-    readings = {name: _days(parts, name) for name in ([order] if order else ORDERS)}
-    readings = {name: (days, valid & clock_valid) for name, (days, valid) in readings.items()}
-    best = max(readings, key=lambda name: readings[name][1].sum())
-    days, valid = readings[best]
-    decided = order is not None
-    for name, (other_days, other_valid) in readings.items():
-        differs = (valid != other_valid) | (valid & (days != other_days))
-        decided |= bool(differs.any())
-        contradicts = (other_valid & ~valid).any() and "year-first" not in (name, best)
-        if differs.any() and (contradicts or other_valid.sum() == valid.sum()):
-            doubt = f'"{texts[int(differs.argmax())]}" may be {best} or {name}, and no other date settles it'
-            if contradicts:
-                one, other = (
-                    texts[int(only.argmax())] for only in (valid & ~other_valid, other_valid & ~valid)
-                )
-                doubt = f'"{one}" is {best} but "{other}" is {name}'
-            raise InputError(f"{place}: {doubt}; pass --time-format {best} or --time-format {name}")
     nanoseconds = integers(pc.utf8_rpad(parts["fraction"], 9, "0"))
-    clock, zoned = (valid & flags(pc.not_equal(parts[name], "")) for name in ("hour", "zone"))
-    instants = (days * 86_400 + seconds) * valid
-    return Dates(instants, nanoseconds * valid, valid, clock, zoned, best if decided else None)
+    clock, zoned = (flags(pc.not_equal(parts[name], "")) for name in ("hour", "zone"))
+    numbers = [_number(parts[name]) for name in ("first", "second", "third")]
+    readings = {}
+    for order in orders:
+        days, valid = _days(numbers, order)
+        valid &= clock_valid
+        instants = (days * 86_400 + seconds) * valid
+        any_clock = bool((clock & valid).any())
+        readings[order] = Dates(instants, nanoseconds, valid, any_clock, int((zoned & valid).sum()))
+    return readings
+
+
+def _best_order(
+    blocks: Sequence[pa.Array], readings: list[dict[str, Dates]], orders: list[str], place: str
+) -> tuple[str, bool]:
+    """The order that reads the most texts, and whether any other reads them differently."""
+
+    def example(one: str, other: str, *, only: bool) -> str | None:
+        """A text that one order reads, and the other does not or, unless `only`, reads as another date."""
+        for texts, reading in zip(blocks, readings, strict=True):
+            this, that = reading[one], reading[other]
+            found = this.valid & (~that.valid if only else ~that.valid | (this.seconds != that.seconds))
+            if found.any():
+                return str(texts[int(found.argmax())])
+        return None
+
+    counts = {order: sum(int(reading[order].valid.sum()) for reading in readings) for order in orders}
+    best, settled = max(orders, key=counts.__getitem__), False
+    for rival in orders:
+        if rival == best or (differing := example(best, rival, only=False)) is None:
+            continue
+        settled, fix = True, f"pass --time-format {best} or --time-format {rival}"
+        if "year-first" not in (best, rival) and (against := example(rival, best, only=True)):
+            proof = example(best, rival, only=True)
+            raise InputError(f'{place}: "{proof}" is {best} but "{against}" is {rival}; {fix}')
+        if counts[rival] == counts[best]:
+            raise InputError(
+                f'{place}: "{differing}" may be {best} or {rival}, and no other date tells; {fix}'
+            )
+    return best, settled
 
 
 def _seconds_of_day(parts: dict[str, pa.Array]) -> tuple[Integers, Flags]:
@@ -132,11 +163,9 @@ def _seconds_of_day(parts: dict[str, pa.Array]) -> tuple[Integers, Flags]:
     return (hour * 60 + minute - offset) * 60 + second, valid
 
 
-def _days(parts: dict[str, pa.Array], order: str) -> tuple[Integers, Flags]:
+def _days(numbers: list[tuple[Integers, Integers]], order: str) -> tuple[Integers, Flags]:
     """Days since 1970. A year of four digits or a month's name overrules `order`."""
-    (first, first_size), (second, second_size), (third, third_size) = (
-        _number(parts[name]) for name in ("first", "second", "third")
-    )
+    (first, first_size), (second, second_size), (third, third_size) = numbers
     first_named, second_named = first_size == 0, second_size == 0
     year_first = (first_size == 4) | (
         (order == "year-first") & (third_size < 4) & ~first_named & ~second_named

@@ -84,7 +84,7 @@ def step_at(timeline: Timeline, value: object) -> int:
 def _instant(text: str, time_format: str | None, what: str) -> Fraction | None:
     for attempt in dict.fromkeys([time_format, None]):
         with suppress(InputError):
-            scale, ticks, _ = read_texts(pa.array([text]), Spelling(attempt, calendar=True), what)
+            scale, ticks, _ = read_texts([pa.array([text])], Spelling(attempt, calendar=True), what)
             if scale is not None:
                 return int(ticks[0]) * scale.tick
     return None

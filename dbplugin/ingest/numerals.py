@@ -1,5 +1,7 @@
 """Numbers written as text, read exactly."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import numpy.typing as npt
 import pyarrow as pa
@@ -7,7 +9,7 @@ import pyarrow.compute as pc
 
 from dbplugin.errors import InputError, LimitError
 from dbplugin.ingest import limits
-from dbplugin.ingest.arrays import flags, integers, matches
+from dbplugin.ingest.arrays import integers, matches
 from dbplugin.model.contacts import Flags, Integers
 from dbplugin.runtime.progress import log
 
@@ -24,16 +26,26 @@ _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 NUMBER = "|".join(_PATTERNS.values())
 
 
-def decimal_mark(texts: pa.Array, usual: str | None, place: str) -> str | None:
+def count_numbers(blocks: Sequence[pa.Array]) -> int:
+    return sum(len(texts) if _all_simple(texts) else int(matches(texts, NUMBER).sum()) for texts in blocks)
+
+
+def decimal_mark(blocks: Sequence[pa.Array], usual: str | None, place: str) -> str | None:
     """The mark that the column's own values prove, else the `usual` one. None if no value has a mark."""
-    marked = texts.filter(pc.match_substring_regex(texts, "[.,]"))
-    point, comma = (matches(marked, pattern) for pattern in _PATTERNS.values())
-    if point.sum() != comma.sum():
-        return "." if point.sum() > comma.sum() else ","
-    either = marked.filter(point | comma)
+    if usual == "." and all(map(_all_simple, blocks)):
+        return "." if any(pc.match_substring(texts, ".").true_count for texts in blocks) else None
+    lead, doubtful = 0, []
+    for texts in blocks:
+        marked = texts.filter(pc.match_substring_regex(texts, "[.,]"))
+        point, comma = (matches(marked, pattern) for pattern in _PATTERNS.values())
+        lead += int(point.sum()) - int(comma.sum())
+        doubtful.append(marked.filter(point | comma))
+    either = pa.chunked_array(doubtful, pa.string())
+    if lead:
+        return "." if lead > 0 else ","
     if len(either) == 0:
         return None
-    if usual is not None and flags(pc.match_substring(either, usual)).all():
+    if usual is not None and pc.all(pc.match_substring(either, usual)).as_py():
         return usual
     raise InputError(
         f'{place}: "{either[0]}" may be a fraction or have a thousands separator; '
@@ -41,24 +53,21 @@ def decimal_mark(texts: pa.Array, usual: str | None, place: str) -> str | None:
     )
 
 
-def read_numbers(texts: pa.Array, mark: str) -> tuple[Integers, Flags, int | None]:
+def read_numbers(blocks: Sequence[pa.Array], mark: str) -> tuple[Integers, Flags, int | None]:
     """Ticks, which texts are numbers, and the decimals of a tick (None if all are written as integers)."""
-    valid = matches(texts, _PATTERNS[mark])
-    plain = pc.if_else(valid, texts, "0")
-    if not matches(plain, r"-?\d*\.?\d*").all() or mark == ",":
-        plain = pc.replace_substring_regex(plain, f"^[+]|[{_SPACING}{'.' if mark == ',' else ','}]", "")
-        plain = pc.replace_substring(pc.replace_substring(plain, ",", "."), "−", "-")
-    parts = pc.extract_regex(plain, r"(?:\.(?P<fraction>\d*?)0*)?(?:[eE]\+?(?P<exponent>-?\d+))?$")
-    needed = integers(pc.binary_length(parts.field("fraction"))) - integers(parts.field("exponent"))
-    decimals = int(needed.max(initial=0))
-    ticks = _exact_ticks(plain, decimals)
-    if ticks is None:
-        digits = pc.utf8_trim(pc.replace_substring_regex(plain, r"[eE].*|\D", ""), "0")
-        if decimals == 0 or pc.max(pc.binary_length(digits)).as_py() > _DOUBLE_DIGITS:
-            raise too_many_digits(plain[int(integers(pc.binary_length(plain)).argmax())])
-        ticks, decimals = float_ticks(plain.cast(pa.float64()).to_numpy())
-    fractional = flags(pc.match_substring_regex(plain, "[.eE]")).any()
-    return ticks, valid, decimals if fractional else None
+    plains, valid, needed = zip(*(_plain(texts, mark) for texts in blocks), strict=True)
+    decimals = max(needed)
+    exact = [part for plain in plains if (part := _exact_ticks(plain, decimals)) is not None]
+    every = pa.chunked_array(plains)
+    if len(exact) == len(plains):
+        ticks = np.concatenate(exact)
+    else:
+        digits = pc.binary_length(pc.utf8_trim(pc.replace_substring_regex(every, r"[eE].*|\D", ""), "0"))
+        if decimals == 0 or pc.max(digits).as_py() > _DOUBLE_DIGITS:
+            raise too_many_digits(every[int(digits.to_numpy().argmax())])
+        ticks, decimals = float_ticks(every.cast(pa.float64()).to_numpy())
+    fractional = decimals or pc.any(pc.match_substring_regex(every, "[.eE]")).as_py()
+    return ticks, np.concatenate(valid), decimals if fractional else None
 
 
 def float_ticks(values: npt.NDArray[np.float64]) -> tuple[Integers, int]:
@@ -84,6 +93,27 @@ def too_many_digits(example: object) -> LimitError:
         f"a time such as {example} needs more than the 18 digits that a time can have, counting the "
         "decimals of the finest time; round the times or use a larger unit"
     )
+
+
+def _all_simple(texts: pa.Array) -> bool:
+    """Whether all are digits with at most one point: the common case, found without a regular expression."""
+    return bool(
+        pc.ascii_is_decimal(pc.replace_substring(texts, ".", "", max_replacements=1)).true_count == len(texts)
+    )
+
+
+def _plain(texts: pa.Array, mark: str) -> tuple[pa.Array, Flags, int]:
+    """The texts as programs write numbers (0 if not one), which are numbers, and the most decimals."""
+    if mark == "." and _all_simple(texts):
+        point = integers(pc.find_substring(texts, "."))
+        after = integers(pc.binary_length(pc.ascii_rtrim(texts, "0"))) - point - 1
+        return texts, np.ones(len(texts), np.bool_), int(after.max(where=point >= 0, initial=0))
+    valid, grouping = matches(texts, _PATTERNS[mark]), "." if mark == "," else ","
+    plain = pc.replace_substring_regex(pc.if_else(valid, texts, "0"), f"^[+]|[{_SPACING}{grouping}]", "")
+    plain = pc.replace_substring(pc.replace_substring(plain, ",", "."), "−", "-")
+    parts = pc.extract_regex(plain, r"(?:\.(?P<fraction>\d*?)0*)?(?:[eE]\+?(?P<exponent>-?\d+))?$")
+    needed = integers(pc.binary_length(parts.field("fraction"))) - integers(parts.field("exponent"))
+    return plain, valid, int(needed.max(initial=0))
 
 
 def _exact_ticks(plain: pa.Array, decimals: int) -> Integers | None:

@@ -101,6 +101,7 @@ class _Collector:
         )
         place = f"{self.stretches[0].source.name}, {self.stretches[0].titles['time']}" if blocks else ""
         scale, parsed = read_times(self.cells["time"] + self.cells["end"], spelling, place)
+        pa.default_memory_pool().release_unused()
         time, is_time = column(parsed[:blocks])
         end, is_end = column(parsed[blocks:])
         live, placeholder = np.ones(self.count, np.bool_), np.zeros(self.count, np.bool_)

@@ -11,9 +11,9 @@ import pyarrow.compute as pc
 
 from dbplugin.errors import InputError
 from dbplugin.ingest import limits
-from dbplugin.ingest.arrays import empty_as_null, flags, integers, joined, matches, plain_integers
+from dbplugin.ingest.arrays import empty_as_null, flags, integers, joined, plain_integers
 from dbplugin.ingest.dates import Dates, read_dates
-from dbplugin.ingest.numerals import NUMBER, decimal_mark, float_ticks, read_numbers, too_many_digits
+from dbplugin.ingest.numerals import count_numbers, decimal_mark, float_ticks, read_numbers, too_many_digits
 from dbplugin.ingest.ticks import Scale
 from dbplugin.model.contacts import Flags, Integers
 from dbplugin.runtime.progress import log
@@ -64,7 +64,7 @@ def read_times(
         ]
     texts = [block.dictionary for block in blocks if pa.types.is_dictionary(block.type)]
     doubles = [block for block in blocks if pa.types.is_floating(block.type)]
-    from_texts = _cut(read_texts(pa.concat_arrays(texts), spelling, place), texts) if texts else iter(())
+    from_texts = _cut(read_texts(texts, spelling, place), texts) if texts else iter(())
     from_doubles = _cut(_read_doubles(pa.concat_arrays(doubles)), doubles) if doubles else iter(())
     parsed = []
     for block in blocks:
@@ -87,18 +87,18 @@ def column(parsed: Sequence[Parsed]) -> tuple[Integers, Flags]:
     return joined([part[1] for part in parsed], np.int64), joined([part[2] for part in parsed], np.bool_)
 
 
-def read_texts(texts: pa.Array, spelling: Spelling, place: str) -> Parsed:
+def read_texts(blocks: Sequence[pa.Array], spelling: Spelling, place: str) -> Parsed:
     """Texts as dates or as numbers, whichever more of them are."""
     if spelling.calendar is not False:
         patterned = "%" in (spelling.time_format or "")
-        numbers = 0 if spelling.calendar or patterned else matches(texts, NUMBER).sum()
-        if 2 * numbers <= len(texts):
-            dates = read_dates(texts, spelling.time_format, place)
+        numbers = 0 if spelling.calendar or patterned else count_numbers(blocks)
+        if 2 * numbers <= sum(map(len, blocks)):
+            dates, order = read_dates(blocks, spelling.time_format, place)
             if dates.valid.sum() >= numbers:
-                spelling.time_format = spelling.time_format or dates.order
+                spelling.time_format = spelling.time_format or order
                 return _date_ticks(dates, place)
-    spelling.decimal = spelling.decimal or decimal_mark(texts, spelling.usual_decimal, place)
-    ticks, valid, decimals = read_numbers(texts, spelling.decimal or ".")
+    spelling.decimal = spelling.decimal or decimal_mark(blocks, spelling.usual_decimal, place)
+    ticks, valid, decimals = read_numbers(blocks, spelling.decimal or ".")
     scale = Scale("int64") if decimals is None else Scale("double", decimals)
     return scale if valid.any() else None, ticks, valid
 
@@ -106,15 +106,15 @@ def read_texts(texts: pa.Array, spelling: Spelling, place: str) -> Parsed:
 def _date_ticks(dates: Dates, place: str) -> Parsed:
     if not dates.valid.any():
         return _nothing(len(dates.valid))
-    if dates.zoned.any() and (dates.valid & ~dates.zoned).any():
+    if 0 < dates.zoned < dates.valid.sum():
         log.warning(f"{place}: some times have an offset and others none; those without are read as UTC")
-    if not dates.clock.any():
+    if not dates.clock:
         return Scale("date"), dates.seconds // 86_400, dates.valid
     if (dates.nanoseconds % 1000).any():
         scale = Scale("timestamp_ns")
         scale.spanning(int(dates.seconds.min()) * 10**9, (int(dates.seconds.max()) + 1) * 10**9)
         return scale, dates.seconds * 10**9 + dates.nanoseconds, dates.valid
-    scale = Scale("timestamptz" if dates.zoned.any() else "timestamp")
+    scale = Scale("timestamptz" if dates.zoned else "timestamp")
     return scale, dates.seconds * 10**6 + dates.nanoseconds // 1000, dates.valid
 
 
@@ -133,7 +133,7 @@ def _read_doubles(cells: pa.Array) -> Parsed:
 def _read_typed(cells: pa.Array) -> Parsed:
     kind, valid = cells.type, flags(cells.is_valid())
     if pa.types.is_decimal(kind):
-        ticks, valid, places = read_numbers(cells.cast(pa.string()), ".")
+        ticks, valid, places = read_numbers([cells.cast(pa.string())], ".")
         return Scale("decimal", places or 0), ticks, valid
     if pa.types.is_integer(kind):
         largest = max((bound.as_py() for bound in pc.min_max(cells).values()), key=abs)

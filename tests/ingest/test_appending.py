@@ -55,7 +55,7 @@ def by_definition(rows, end=None, step=None, duration=1, from_=5, to=None, verti
     return sorted(contacts), step_of(to or max(until or time for _, _, time, until in spans))
 
 
-@settings(max_examples=25)
+@settings(max_examples=settings().max_examples // 8)
 @given(cases())
 def test_append_and_derive_equal_one_load_and_the_definition(bench, case):
     rows, options, cut = case

@@ -213,6 +213,13 @@ def test_bad_rows_are_kept_and_shape_nothing(bench, caplog):
     assert "skipped 2 bad rows" in caplog.text
 
 
+def test_bad_row_is_kept_whatever_its_characters(bench):
+    bench.load(
+        '{"u":1,"v":2,"t":1,"\\ud800":1}\n{"u":"\\ud800","v":2,"t":1}\n{"u":"\0"}\n', skip_bad_rows=True
+    )
+    assert [row["text"] for row in bench.table("bad_rows")][1] == '{"u":"\\0"}'
+
+
 def test_files_of_a_glob_are_read_each_by_its_own_header(bench):
     bench.file("time;dst;src\n1;Bob;Zoë\n", "part[1].csv")
     bench.file("2;Ann;Bob\n", "part[2].csv")

@@ -21,6 +21,8 @@ def test_typed_ids_keep_their_type(bench):
     assert bench.load(pa.table({"src": ["1"], "dst": [" 2"], "time": [1]})) == [("1", " 2", 1)]
     bench.load(pa.table({"src": pa.array([1], pa.int16()), "dst": pa.array([2], pa.int16()), "time": [1]}))
     assert bench.record().vertex_type == "int16"
+    views = {name: pa.array([name], pa.string_view()) for name in "uv"}
+    assert bench.load(pa.table({**views, "t": [1]})) == [("u", "v", 1)]
     one, two = uuid.UUID(int=1), uuid.UUID(int=2)
     assert bench.load([(one, two, 5)]) == [(str(one), str(two), 1)]
     assert bench.record().vertex_type == "uuid"

@@ -13,7 +13,7 @@ from dbplugin.model.timeline import Timeline
 
 
 def read(*texts, **spelling):
-    scale, ticks, valid = read_texts(pa.array(texts), Spelling(**spelling), "column")
+    scale, ticks, valid = read_texts([pa.array([text]) for text in texts], Spelling(**spelling), "column")
     return [scale.show(int(tick)) if known else None for tick, known in zip(ticks, valid, strict=True)]
 
 
