@@ -45,6 +45,11 @@ class Graph:
     def __repr__(self) -> str:
         return f"<Graph {self.name!r}: {describe_graph(self._record)}>"
 
+    def _repr_html_(self) -> str:
+        from dbplugin.report import results, tables
+
+        return tables.graph_html(results.Results(self._stored.current()))
+
     @property
     def name(self) -> str:
         return self._record.name
