@@ -72,8 +72,8 @@ def time_in_name(path: str, pattern: bool | str) -> str:
         found = found or re.findall(r"(?:^-)?\d+(?:\.\d+)?", stem)
     if len(found) != 1:
         raise InputError(
-            f"the name of {path} holds {'several times' if found else 'no time'}; pass --time-from-name "
-            r'a regular expression whose group is the time, such as "day(\d+)"'
+            f"the name of {path} holds {'several times' if found else 'no time'}; pass --time-in-name "
+            r'(Python: time_from_name) a regular expression whose group is the time, such as "day(\d+)"'
         )
     return str(found[0])
 
