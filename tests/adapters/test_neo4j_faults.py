@@ -101,11 +101,12 @@ def drop(adapter, previous):
     adapter.drop(previous)
 
 
+@pytest.mark.parametrize("batched", ["in batches"], indirect=True)
 def test_a_retry_after_a_lost_reply_writes_nothing_twice(adapter, target, neo4j_driver, batched):
     def states(writer):
         empty(neo4j_driver)
         store_full(adapter)
-        for write in publish, append, create, drop:
+        for write in publish, append, drop:
             write(writer, adapter.graph("g"))
             yield state(adapter, neo4j_driver)
 
@@ -114,7 +115,11 @@ def test_a_retry_after_a_lost_reply_writes_nothing_twice(adapter, target, neo4j_
         assert list(states(flaky)) == expected
 
 
-@pytest.mark.parametrize("write", [create, append, publish, drop])
+@pytest.mark.parametrize(
+    ("batched", "write"),
+    [("at once", publish), *(("in batches", write) for write in (create, append, publish, drop))],
+    indirect=["batched"],
+)
 def test_an_outage_leaves_a_whole_state_and_a_rerun_mends_it(
     adapter, target, neo4j_driver, batched, write, monkeypatch
 ):

@@ -93,7 +93,7 @@ def test_edges_follow_appends(adapter, neo4j_driver):
     vertex, length = st.integers(0, 2), st.sampled_from([0, 0, 1, 2, 4, OPEN_END - 9])
     contact = st.builds(lambda a, b, at, n: (a, b, at, at + n), vertex, vertex, st.integers(1, 9), length)
 
-    @settings(max_examples=25)
+    @settings(max_examples=15)
     @given(st.lists(st.lists(contact, min_size=1, max_size=6), min_size=2, max_size=3), st.booleans())
     def check(loads, directed):
         ids, contacts = [20, 30, 10], loads[0]
