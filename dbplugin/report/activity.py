@@ -4,13 +4,14 @@ from dbplugin.report import canvas, words
 from dbplugin.report.chart import Chart
 from dbplugin.report.results import Results
 from dbplugin.report.series import bin_steps, envelope
+from dbplugin.report.time_axis import TimeAxis
 
 
 def activity(results: Results) -> Chart:
     record, counts = results.record, results.edge_counts
     if not counts.value.any():
         return Chart(None, "No step has an edge.")
-    time, binned = canvas.TimeAxis(record.timeline, record.steps), envelope(counts)
+    time, binned = TimeAxis(results), envelope(counts)
     bounds, width = time.start_of(binned.bounds), bin_steps(record.steps)
     figure = canvas.new_figure(2.9)
     axes = figure.add_subplot()
@@ -18,24 +19,21 @@ def activity(results: Results) -> Chart:
     sparse = width > 1 and binned.mean.max() < binned.high.max() / 10
     if sparse:
         axes.stairs(
-            binned.mean * (binned.bounds[1:] - binned.bounds[:-1]), bounds, fill=True, color=canvas.BLUE
+            binned.mean * (binned.bounds[1:] - binned.bounds[:-1]), bounds, fill=True, color=canvas.MID_BLUE
         )
         axes.set_ylabel("edges, summed over each bar")
     else:
         if width > 1:
             axes.stairs(binned.high, bounds, fill=True, color=canvas.PALE_BLUE)
-        axes.stairs(binned.mean, bounds, fill=True, color=canvas.BLUE)
+        axes.stairs(binned.mean, bounds, fill=True, color=canvas.MID_BLUE)
         axes.set_ylabel("edges in a step")
     canvas.whole_numbers(axes.yaxis)
     axes.grid(axis="y")
-    time.draw(axes, axes, 1, record.steps)
+    time.draw(axes, axes)
 
     busiest = counts.value.argmax()
     step, empty = int(counts.first[busiest]), int((counts.last - counts.first + 1)[counts.value == 0].sum())
-    caption = (
-        f"The busiest is step {step:,} (time {record.timeline.time(step)}), "
-        f"with {words.count(int(counts.value[busiest]), 'edge')}. "
-    )
+    caption = f"The busiest is {time.name(step)}, with {words.count(int(counts.value[busiest]), 'edge')}. "
     caption += f"Steps with no edge: {empty:,} of {record.steps:,}." if empty else "Every step has an edge."
     if width > 1:
         caption += f" A bar covers {words.span(record, width)}"

@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgba
-from matplotlib.patches import PathPatch
+from matplotlib.colors import to_rgb
+from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
 from dbplugin.model.contacts import Flags
@@ -16,64 +16,66 @@ from dbplugin.report.chart import Chart
 from dbplugin.report.front import COLOURS, no_pcc, singled_out
 from dbplugin.report.markup import Html, join, short, table, tag
 from dbplugin.report.results import Results
+from dbplugin.report.time_axis import TimeAxis
 
-_DOMINATED_SHOWN = 30
-_NAMED_VERTICES = 50
+_NAMED_VERTICES = 40
 _MEMBERS_LISTED = 5
-_DOMINATED_ROWS = 200
+_MOST_PERIODS = 3
 
 
 def bands(results: Results) -> Chart:
     if not len(results.front):
         return no_pcc(results)
-    record, main, minor = results.record, singled_out(results), _largest_dominated(results)
-    members = results.members(main + minor)
-    with_members = set(members["pcc"].unique().to_pylist())
-    minor = [pcc for pcc in minor if pcc["pcc"] in with_members]
+    record, pccs = results.record, singled_out(results)
+    members = results.members(pccs)
     vertices = members["vertex"].unique().sort()
-    holds = _membership(members, main + minor, vertices)
-    order = ordering.arrange(holds[: len(main)], holds[len(main) :])
+    holds = _membership(members, pccs, vertices)
+    order, periods = ordering.arrange(holds), _periods(pccs, record.steps)
 
-    named = len(vertices) <= _NAMED_VERTICES
-    figure = canvas.new_figure(max(2.8, 1.2 + 0.125 * len(vertices)) if named else 4.8)
-    axes, time = figure.add_subplot(), canvas.TimeAxis(record.timeline, record.steps)
-    for pcc, row in zip(minor, holds[len(main) :], strict=True):
-        axes.add_patch(PathPatch(_outline(time, pcc, _coarse(row[order])), fc=canvas.GREY, alpha=0.16, lw=0))
-    for pcc, row, colour in zip(main, holds, COLOURS, strict=False):
-        label = f"#{pcc['pcc']}: {pcc['size']:,} × {words.count(pcc['length'], 'step')}"
-        # The edge keeps a band in sight when it is thinner than a pixel.
-        outline = _outline(time, pcc, row[order])
-        axes.add_patch(PathPatch(outline, fc=to_rgba(colour, 0.5), ec=colour, lw=1.3, label=label))
-    figure.legend(loc="outside right center", title="PCC: vertices × length", alignment="left")
-    _vertex_axis(axes, vertices.take(order), named)
-    first, last = (
-        min(pcc["first_step"] for pcc in main + minor),
-        max(pcc["last_step"] for pcc in main + minor),
+    named = len(vertices) <= min(_NAMED_VERTICES, 12 * len(pccs))
+    figure = canvas.new_figure(
+        max(2.2, 1.2 + 0.13 * len(vertices)) if named else min(4.6, 1.4 + 0.8 * len(pccs))
     )
-    margin = (last - first) // 40 + 1
-    time.draw(axes, axes, max(1, first - margin), min(record.steps, last + margin))
+    widths = np.array([last - first + 1 for first, last in periods], float)
+    widths = np.maximum(widths, widths.max() / 1.5)
+    panels = figure.subplots(1, len(periods), sharey=True, width_ratios=widths, squeeze=False)[0]
+    for axes, period in zip(panels, periods, strict=True):
+        time = TimeAxis(results, period)
+        _paint(axes, time, pccs, holds[:, order], period)
+        time.draw(axes, axes, narrow=len(periods) > 1)
+    for axes in panels[1:]:
+        axes.spines["left"].set(linestyle=(0, (2, 4)))
+        axes.tick_params(axis="y", length=0)
+    key = [
+        Patch(fc=_tint(colour), ec=colour, label=f"#{pcc['pcc']}: {pcc['size']:,} × {pcc['length']:,}")
+        for pcc, colour in zip(pccs, COLOURS, strict=False)
+    ]
+    figure.legend(handles=key, loc="outside right center", title="vertices × steps", alignment="left")
+    _vertex_axis(panels[0], vertices.take(order), named)
 
-    caption = (
-        "Each colour is one PCC of the front: it covers its members and its steps, and PCCs may overlap. "
-    )
-    if len(main) < len(results.front):
-        caption += f"These {len(main)} are spread evenly over the front’s {len(results.front):,}. "
-    if minor:
-        caption += (
-            f"Grey shows the {words.count(len(minor), 'dominated PCC')} of the greatest size × length. "
-        )
-    caption += "The vertices are ordered to keep each band whole where that can be done"
-    left_out = results.record_of("pcc").vertices - len(vertices)
-    caption += f"; left out, as in none of these PCCs: {left_out:,}." if left_out else "."
-    return Chart(figure, caption, _listing(results, main, holds, vertices))
+    caption = ["Each colour is one PCC of the front: it covers its members and its steps."]
+    if len(pccs) < len(results.front):
+        caption.append(f"These {len(pccs)} are spread evenly over the front’s {len(results.front):,}.")
+    if len(pccs) > 1:
+        caption.append("The vertices are ordered so that the bands break as little as they can.")
+    if len(periods) > 1:
+        caption.append("A dotted line marks a jump in time.")
+    if left_out := results.record_of("pcc").vertices - len(vertices):
+        caption.append(f"Not shown, as in no band: {words.count(left_out, 'vertex', 'vertices')}.")
+    return Chart(figure, " ".join(caption), _listing(results, pccs, holds, vertices))
 
 
-def _largest_dominated(results: Results) -> list[dict[str, Any]]:
-    dominated = results.pccs.filter(pc.invert(results.pccs["dominant"]))
-    area = dominated["size"].to_numpy().astype(float) * dominated["length"].to_numpy()
-    chosen = np.lexsort((dominated["pcc"].to_numpy(), -area))[:_DOMINATED_SHOWN]
-    largest: list[dict[str, Any]] = dominated.take(chosen).to_pylist()
-    return largest
+def _periods(pccs: list[dict[str, Any]], last_step: int) -> list[tuple[int, int]]:
+    """The steps to show. Gaps longer than the PCCs themselves are cut out, the longest first."""
+    first, last = np.array(sorted((pcc["first_step"], pcc["last_step"]) for pcc in pccs)).T
+    last = np.maximum.accumulate(last)
+    gaps = np.maximum(first[1:] - last[:-1] - 1, 0)
+    covered = int(last[-1] - first[0] + 1 - gaps.sum())
+    margin = covered // 40 + 1
+    longest = np.argsort(-gaps, kind="stable")[: _MOST_PERIODS - 1]
+    cuts = np.sort(longest[gaps[longest] > covered // 2 + 2 * margin])
+    starts, ends = first[np.append(0, cuts + 1)] - margin, last[np.append(cuts, -1)] + margin
+    return [(max(1, int(start)), min(last_step, int(end))) for start, end in zip(starts, ends, strict=True)]
 
 
 def _membership(members: pa.Table, pccs: list[dict[str, Any]], vertices: pa.Array) -> Flags:
@@ -84,14 +86,23 @@ def _membership(members: pa.Table, pccs: list[dict[str, Any]], vertices: pa.Arra
     return holds
 
 
-def _coarse(row: Flags) -> Flags:
-    """Each pixel's worth of vertices follows its majority, which bounds the number of bands."""
-    group = np.arange(len(row)) * min(_DOMINATED_ROWS, len(row)) // len(row)
-    majority: Flags = 2 * np.bincount(group, row) >= np.bincount(group)
-    return majority[group]
+def _paint(
+    axes: Axes, time: TimeAxis, pccs: list[dict[str, Any]], holds: Flags, period: tuple[int, int]
+) -> None:
+    """Small bands lie on large ones, and all outlines on top: so none is hidden, or thinner than a line."""
+    within = [place for place, pcc in enumerate(pccs) if period[0] <= pcc["first_step"] <= period[1]]
+    for place in sorted(within, key=lambda place: -pccs[place]["size"] * pccs[place]["length"]):
+        outline, colour = _outline(time, pccs[place], holds[place]), COLOURS[place]
+        axes.add_patch(PathPatch(outline, fc=_tint(colour), lw=0, zorder=1))
+        axes.add_patch(PathPatch(outline, fill=False, ec=colour, lw=1.4, zorder=2))
 
 
-def _outline(time: canvas.TimeAxis, pcc: dict[str, Any], row: Flags) -> Path:
+def _tint(colour: str) -> tuple[float, float, float, float]:
+    red, green, blue = (0.55 + 0.45 * part for part in to_rgb(colour))
+    return red, green, blue, 0.85
+
+
+def _outline(time: TimeAxis, pcc: dict[str, Any], row: Flags) -> Path:
     left, right = time.start_of([pcc["first_step"], pcc["last_step"] + 1])
     corners = [
         [(left, start), (right, start), (right, stop), (left, stop)]
@@ -109,11 +120,11 @@ def _vertex_axis(axes: Axes, vertices: pa.Array, named: bool) -> None:
         axes.tick_params(axis="y", length=0)
     else:
         canvas.whole_numbers(axes.yaxis)
-    axes.set_ylabel("vertex" if named else "vertices, counted from the top")
+    axes.set_ylabel("vertex" if named else "vertices, counted")
 
 
 def _listing(results: Results, pccs: list[dict[str, Any]], holds: Flags, vertices: pa.Array) -> Html:
-    rows = []
+    rows, time = [], TimeAxis(results)
     for pcc, row, colour in zip(pccs, holds, COLOURS, strict=False):
         names = [short(name) for name in vertices.take(np.flatnonzero(row)[:_MEMBERS_LISTED]).to_pylist()]
         rows.append(
@@ -121,7 +132,7 @@ def _listing(results: Results, pccs: list[dict[str, Any]], holds: Flags, vertice
                 join(tag("span", class_="swatch", style=f"background:{colour}"), f"#{pcc['pcc']}"),
                 f"{pcc['size']:,}",
                 words.span(results.record, pcc["length"]),
-                f"step {pcc['first_step']:,} ({pcc['first_time']})",
+                time.name(pcc["first_step"]),
                 ", ".join(names + ["…"] * (pcc["size"] > len(names))),
             ]
         )

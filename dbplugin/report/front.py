@@ -12,11 +12,11 @@ from dbplugin.report import canvas, words
 from dbplugin.report.chart import Chart
 from dbplugin.report.results import Results
 
-COLOURS = ("#e6a700", "#56b4e9", "#d55e00", "#009e73", "#cc79a7", "#0060a8", "#7a4a21", "#3d1f6b")
+COLOURS = ("#e6a700", "#56b4e9", "#d55e00", "#009e73", "#cc79a7", "#0060a8", "#8a9a1b", "#5e3c99")
 """Of the PCCs that are singled out, largest first. Neighbours differ for colour-blind readers too."""
 
-_LOG_FROM = 50
-_GRID = 70
+_LOG_FROM_RATIO = 30
+_GRID = 45
 
 
 def singled_out(results: Results) -> list[dict[str, Any]]:
@@ -41,14 +41,14 @@ def front(results: Results) -> Chart:
     if not len(dominant):
         return no_pcc(results)
     length, size = dominant["length"].to_numpy(), dominant["size"].to_numpy()
-    figure = canvas.new_figure(3.5)
+    figure = canvas.new_figure(3.5 if len(results.pccs) > 1 else 2)
     axes = figure.add_subplot()
-    _scale(axes, "x", int(length.max()))
-    _scale(axes, "y", int(size.max()))
+    _scale(axes, "x", results.pccs["length"].to_numpy())
+    _scale(axes, "y", results.pccs["size"].to_numpy())
     dominated = len(results.pccs) - len(dominant)
     if dominated:
         axes.plot(*_apart(axes, results.pccs, _GRID), "o", ms=3, color=canvas.PALE_GREY)
-    axes.step(*_apart(axes, dominant, 3 * _GRID), "o-", where="pre", ms=3, lw=1.2, color=canvas.GREY)
+    axes.step(*_apart(axes, dominant, 4 * _GRID), "o-", where="pre", ms=3, lw=1.2, color=canvas.GREY)
     for pcc, colour in zip(singled_out(results), COLOURS, strict=False):
         point = pcc["length"], pcc["size"]
         axes.plot(*point, "o", ms=8, color=colour, markeredgecolor="white")
@@ -58,7 +58,8 @@ def front(results: Results) -> Chart:
     axes.grid()
 
     def group(place: int) -> str:
-        return f"{words.count(int(size[place]), 'vertex', 'vertices')} for {words.span(record, int(length[place]))}"
+        vertices = words.count(int(size[place]), "vertex", "vertices")
+        return f"{vertices} for {words.span(record, int(length[place]))}"
 
     caption = "A persistent connected component (PCC) is a group that is connected at each step of a period. "
     if len(dominant) == 1:
@@ -73,14 +74,20 @@ def front(results: Results) -> Chart:
     return Chart(figure, caption)
 
 
-def _scale(axes: Axes, which: str, largest: int) -> None:
+def _scale(axes: Axes, which: str, values: Integers) -> None:
+    largest = int(values.max())
     axis = axes.xaxis if which == "x" else axes.yaxis
-    if largest < _LOG_FROM:
+    if largest < _LOG_FROM_RATIO * int(values.min()):
         axes.set(**{f"{which}lim": (0, 1.12 * largest + 0.2)})
         canvas.whole_numbers(axis)
         return
-    axes.set(**{f"{which}scale": "log", f"{which}lim": (0.8, largest**1.1)})
-    axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if largest < 1000 else (1,)))
+    axes.set(
+        **{
+            f"{which}scale": "log",
+            f"{which}lim": (0.8 * values.min(), largest * (largest / values.min()) ** 0.1),
+        }
+    )
+    axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if largest < 1000 * values.min() else (1,)))
     axis.set_minor_locator(ticker.NullLocator())
     axis.set_major_formatter("{x:,.0f}")
 

@@ -26,7 +26,8 @@ def ladder_figure(walk: Walk) -> Figure:
             f"such as window=({first}, {first + MOST_STEPS - 1})"
         )
     hierarchy = walk.ladder()
-    hierarchy.trace = trace = []
+    trace: list[tuple[Span, bool | None]] = []
+    hierarchy.trace = trace
     value = ladder.solve(hierarchy, first, last).value
     tested = [(span, passed) for span, passed in trace if passed is not None]
     rows = min(steps, max(end - start + 1 for (start, end), _ in trace) + 2)
@@ -45,8 +46,9 @@ def ladder_figure(walk: Walk) -> Figure:
     ):
         spans = [span for span, passed in tested if passed == outcome]
         _mark(axes, spans, marker, color=colour, mec="white", mew=0.4, ms=1.15 * size, label=label)
+    answer = f"{short(walk.parameter.name, 40)} = {'none' if value is None else value}"
     axes.set_title(
-        f"{short(walk.parameter.name, 40)} = {'none' if value is None else value} in {words.period(first, last)}: "
+        f"{answer} in {words.period(first, last)}: "
         f"{words.count(hierarchy.compositions, 'composition')}, {words.count(hierarchy.tests, 'test')}",
         parse_math=False,
     )

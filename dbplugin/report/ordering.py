@@ -10,35 +10,25 @@ import numpy as np
 
 from dbplugin.model.contacts import Flags, Integers
 
-_EXACT_CLASSES = 11
+_EXACT_CLASSES = 13
 
 
-def arrange(main: Flags, minor: Flags) -> Integers:
-    """Order the columns (vertices) for the rows (PCCs) of `main`; ties are broken for those of `minor`."""
-    codes, class_of = np.unique(_code(main), return_inverse=True)
-    rank = np.argsort(_shortest_tour(codes))
-    # In reflected binary order, neighbours differ in few bits.
-    return np.lexsort((_code(np.logical_xor.accumulate(minor, axis=0)[::-1]), rank[class_of]))
+def arrange(holds: Flags) -> Integers:
+    """Order the vertices (columns), given which of a few PCCs (rows) hold each."""
+    code = np.zeros(holds.shape[1], np.int64)
+    for bit, row in enumerate(holds):
+        code[row] += 1 << bit
+    codes, class_of = np.unique(code, return_inverse=True)
+    stops = np.append(codes, 0)
+    distance = np.bitwise_count(stops[:, None] ^ stops).astype(np.int64)
+    tour = _exact(distance) if len(codes) <= _EXACT_CLASSES else _improved(distance)
+    return np.argsort(np.argsort(tour)[class_of], kind="stable")
 
 
 def bands(row: Flags) -> tuple[Integers, Integers]:
     """Where each run of members starts, and where it stops."""
     changes = np.flatnonzero(np.diff(row, prepend=False, append=False))
     return changes[::2], changes[1::2]
-
-
-def _code(rows: Flags) -> Integers:
-    """Each column as a number, with a bit for each row."""
-    code = np.zeros(rows.shape[1], np.int64)
-    for bit, row in enumerate(rows):
-        code[row] += 1 << bit
-    return code
-
-
-def _shortest_tour(codes: Integers) -> Integers:
-    stops = np.append(codes, 0)
-    distance = np.bitwise_count(stops[:, None] ^ stops).astype(np.int64)
-    return _exact(distance) if len(codes) <= _EXACT_CLASSES else _improved(distance)
 
 
 def _exact(distance: Integers) -> Integers:

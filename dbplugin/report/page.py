@@ -1,5 +1,6 @@
 """The report: one page that needs no script, no other file and no network."""
 
+import re
 from collections.abc import Sequence
 from importlib.resources import files
 
@@ -9,7 +10,8 @@ from dbplugin.report.figures import KINDS
 from dbplugin.report.markup import Html, tag
 from dbplugin.report.queries import query
 from dbplugin.report.results import Results
-from dbplugin.report.tables import answer_table, stale_notice
+from dbplugin.report.tables import answer_table, stale_notice, unit_notice
+from dbplugin.report.time_axis import TimeAxis
 
 _HEAD = Html(
     '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -29,9 +31,11 @@ def page(results: Results) -> str:
 
 def _header(results: Results) -> Html:
     record, timeline = results.record, results.record.timeline
-    steps = f"The first step starts at {timeline.time(1)}, and the last at {timeline.time(record.steps)}."
+    time = TimeAxis(results)
+    steps = f"From {time.name(1)} to {time.name(record.steps)}."
     if timeline.describe(1) != "1":
-        steps += f" A step lasts {timeline.describe(1)}{'' if timeline.is_calendar or timeline.unit else ' time units'}."
+        unit = "" if timeline.is_calendar or timeline.unit else " time units"
+        steps += f" A step lasts {timeline.describe(1)}{unit}."
     if record.duration > 1:
         steps += f" Contacts were lengthened by {words.span(record, record.duration - 1)}."
     if record.bad_rows:
@@ -45,6 +49,7 @@ def _header(results: Results) -> Html:
         tag("h1", record.name),
         tag("p", f"{words.describe_graph(record)}.", class_="lead"),
         tag("p", f"{steps} {journey}"),
+        unit_notice(results),
         stale_notice(results, RESULTS),
     )
 
@@ -54,7 +59,7 @@ def _parameters(results: Results) -> Html:
     if results.answers:
         parts.append(answer_table(results))
         if any(answer.value is None for answer in results.answers.values()):
-            parts.append(tag("p", words.advice(results.record)))
+            parts.append(_prose(words.advice(results.record)))
         parts.append(_query(results, "parameters"))
     return tag("section", *parts, id="parameters")
 
@@ -65,12 +70,21 @@ def _section(results: Results, name: str) -> Html:
     parts = [tag("h2", kind.title, *stale), _missing_notice(results, kind.reads)]
     if kind.can_draw(results):
         chart = kind.chart(results)
-        parts.append(tag("p", chart.caption))
+        parts.append(_prose(chart.caption))
         if chart.figure:
             svg = canvas.to_svg(chart.figure, name)
             parts.append(tag("figure", svg, role="img", **{"aria-label": kind.title}))
         parts += [chart.table, _query(results, name)]
     return tag("section", *parts, id=name)
+
+
+def _prose(text: str) -> Html:
+    """A paragraph, with the options that it names set as code."""
+    pieces = re.split(r"(--[a-z-]+)", text)
+    return tag(
+        "p",
+        *(tag("code", piece, class_="option") if place % 2 else piece for place, piece in enumerate(pieces)),
+    )
 
 
 def _missing_notice(results: Results, names: Sequence[str]) -> Html:

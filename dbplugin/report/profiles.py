@@ -8,6 +8,7 @@ from dbplugin.report import canvas, words
 from dbplugin.report.chart import Chart
 from dbplugin.report.results import Results
 from dbplugin.report.series import bin_steps, envelope
+from dbplugin.report.time_axis import TimeAxis
 
 _TITLES = {
     "interval_connectivity": "Stability: the longest window whose lasting edges connect everyone",
@@ -31,10 +32,10 @@ def profiles(results: Results) -> Chart:
         return Chart(None, " ".join(caption))
     figure = canvas.new_figure(1.2 + 1.55 * len(drawn))
     panels = figure.subplots(len(drawn), sharex=True, squeeze=False)[:, 0]
-    time = canvas.TimeAxis(record.timeline, record.steps)
+    time = TimeAxis(results)
     for name, axes in zip(drawn, panels, strict=True):
         _panel(axes, time, results, name)
-    time.draw(panels[0], panels[-1], 1, record.steps)
+    time.draw(panels[0], panels[-1])
     legend = {
         label: handle
         for axes in panels
@@ -55,12 +56,12 @@ def _instead(name: str, profile: Profile) -> str:
     passing = profile.first[profile.value > 0]
     if not len(passing):
         return _NEVER[name]
-    if name == "footprint_bound" and passing[0] == profile.last_step > 1:
-        return "Some edge first appears at the last step, so no earlier window holds every edge."
+    if name == "footprint_bound" and passing[0] > max(1, profile.last_step - bin_steps(profile.last_step)):
+        return f"New edges appear until step {passing[0]:,}, so no window that ends earlier holds every edge."
     return ""
 
 
-def _panel(axes: Axes, time: canvas.TimeAxis, results: Results, name: str) -> None:
+def _panel(axes: Axes, time: TimeAxis, results: Results, name: str) -> None:
     profile, answer = results.profiles[name], results.answers[name]
     maximising = name == "interval_connectivity"
     binned = envelope(profile, zero_is_none=not maximising)

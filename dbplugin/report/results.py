@@ -17,10 +17,21 @@ from dbplugin.model.tables import schema
 from dbplugin.report.series import edge_counts
 from dbplugin.stored import Edition, read_answers, read_table
 
+_LIKELY_EPOCH = (946_684_800, 2_208_988_800)
+"""The years 2000 to 2039."""
+
 
 class Results:
     def __init__(self, edition: Edition) -> None:
         self.edition, self.record = edition, edition.record
+        timeline = self.record.timeline
+        self.unit_assumed = (
+            not (timeline.is_calendar or timeline.unit)
+            and _LIKELY_EPOCH[0] <= timeline.origin / 10**timeline.decimals < _LIKELY_EPOCH[1]
+        )
+        """Whether bare numbers are shown as seconds since 1970, because they look like it."""
+        if self.unit_assumed:
+            self.record = replace(self.record, timeline=replace(timeline, unit="s"))
 
     def has(self, name: str) -> bool:
         return name in self.record.results
@@ -39,12 +50,14 @@ class Results:
         return replace(self.record, steps=result.steps, vertices=result.vertices)
 
     def command(self, names: list[str]) -> str:
-        """The command that computes these results, with the options that the PCCs had."""
+        """The command that computes these results, with the options that they had."""
         options = ["--only", ",".join(names)]
         if "pcc" in names and self.has("pcc"):
             chosen = self.record.results["pcc"].options
             options += ["--kmin", str(chosen["kmin"]), "--lmin", str(chosen["lmin"])]
             options += ["--all-pccs"] * chosen["all_pccs"]
+        if "closure" in names and self.has("closure") and self.record.results["closure"].options:
+            options += ["--sources", "ID,..."]
         return shlex.join(["dbplugin", "analyze", "DB", self.record.name, *options])
 
     @cached_property
@@ -61,11 +74,11 @@ class Results:
 
     @cached_property
     def reach(self) -> pa.Table:
-        return read_table(self.edition.adapter, self.record, "reach")
+        return read_table(self.edition.adapter, self.edition.record, "reach")
 
     @cached_property
     def pccs(self) -> pa.Table:
-        return read_table(self.edition.adapter, self.record, "pcc")
+        return read_table(self.edition.adapter, self.edition.record, "pcc")
 
     @cached_property
     def front(self) -> pa.Table:
@@ -75,6 +88,6 @@ class Results:
     def members(self, pccs: list[dict[str, Any]]) -> pa.Table:
         """Of these PCCs only: all members together may be far too many to hold."""
         wanted = pa.array([pcc["pcc"] for pcc in pccs], pa.int64())
-        batches = self.edition.adapter.read(self.record, "pcc_members")
+        batches = self.edition.adapter.read(self.edition.record, "pcc_members")
         kept = [batch.filter(pc.is_in(batch["pcc"], wanted)) for batch in batches]
         return pa.Table.from_batches(kept, schema(self.record, "pcc_members"))

@@ -31,9 +31,14 @@ def stale_notice(results: "Results", names: Sequence[str]) -> Html:
     return tag("p", text, tag("code", results.command(stale)), ".", class_="notice")
 
 
+def unit_notice(results: "Results") -> Html:
+    text = "The times have no stated unit. They look like seconds since 1970, and are shown as such, in UTC."
+    return tag("p", text) if results.unit_assumed else Html()
+
+
 def graph_html(results: "Results") -> Html:
     record = results.record
-    parts = [tag("p", tag("b", record.name), f": {words.describe_graph(record)}.")]
+    parts = [tag("p", tag("b", record.name), f": {words.describe_graph(record)}."), unit_notice(results)]
     if results.answers:
         parts.append(answer_table(results))
     if missing := results.missing(RESULTS):
@@ -85,4 +90,5 @@ def _witness(answer: Answer) -> str:
 def _method(answer: Answer) -> str:
     if not answer.tests:
         return answer.method
-    return f"{answer.method}: {words.count(answer.compositions, 'composition')}, {words.count(answer.tests, 'test')}"
+    compositions = words.count(answer.compositions, "composition")
+    return f"{answer.method}: {compositions}, {words.count(answer.tests, 'test')}"
