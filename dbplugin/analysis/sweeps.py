@@ -37,7 +37,7 @@ def _sweep_edges(scope: Scope, states: States, parameter: OfEdges) -> Swept:
     if not state:
         scope.check_cost(parameter.name, parameter.sweep_seconds(contacts))
     if states.keeps(0):
-        states.save(parameter.name, parameter.summary(contacts.window(1, scope.last_step - 1))._asdict())
+        states.save(parameter.name, parameter.summary(contacts)._asdict())
     if not state:
         return Swept(parameter.sweep(contacts, scope.workers))
     fresh = parameter.sweep(contacts, scope.workers, state.step)

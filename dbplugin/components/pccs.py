@@ -71,13 +71,10 @@ class Pccs(NamedTuple):
 
     def sorted_members(self) -> Vertices:
         """`members` of a list made by `take`, in ascending order within each PCC."""
-        span = int(self.members.max(initial=0)) + 1
-        kind = np.int32 if len(self.size) * span < 2**31 else np.int64
-        bases = np.repeat(np.arange(len(self.size), dtype=kind) * span, self.kept_sizes)
-        keys = bases + self.members
-        keys.sort()
-        keys -= bases
-        return keys.astype(np.int32, copy=False)
+        ends = np.cumsum(np.bincount(self.members))
+        owners, members = np.empty_like(self.members), np.empty_like(self.members)
+        _sort_members(self.members, self.kept_sizes, ends, owners, self.offset.copy(), members)
+        return members
 
 
 @tight_kernel
@@ -88,3 +85,20 @@ def _gather(source: Vertices, offsets: Integers, sizes: Integers, gathered: Vert
         for member in range(sizes[pcc]):
             target[member] = members[member]
         filled += sizes[pcc]
+
+
+@tight_kernel
+def _sort_members(
+    members: Vertices, sizes: Integers, ends: Integers, owners: Vertices, filled: Integers, ordered: Vertices
+) -> None:
+    """List each vertex's PCCs, which moves `ends` to the starts, and then deal the vertices out."""
+    start = 0
+    for pcc in range(len(sizes)):
+        for position in range(start, start + sizes[pcc]):
+            ends[members[position]] -= 1
+            owners[ends[members[position]]] = pcc
+        start += sizes[pcc]
+    for vertex in range(len(ends)):
+        for position in range(ends[vertex], ends[vertex + 1] if vertex + 1 < len(ends) else len(owners)):
+            ordered[filled[owners[position]]] = vertex
+            filled[owners[position]] += 1

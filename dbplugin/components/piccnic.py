@@ -21,6 +21,8 @@ from dbplugin.errors import InputError
 from dbplugin.model.contacts import Contacts, Vertices
 from dbplugin.runtime.workers import Workers
 
+_MOST_BATCHES = 64
+
 
 def check_bounds(kmin: int, lmin: int) -> None:
     for flag, bound in (("--kmin", kmin), ("--lmin", lmin)):
@@ -49,7 +51,8 @@ class Piccnic:
         self._keep_all, self._members_left = keep_all, member_limit
         self._living = Living(np.empty(0, np.int32), np.empty(0, np.int64))
         self._longest = np.full(vertex_count + 1, lmin - 1, np.int64)
-        self._front = Pccs.none()
+        self._fronts = [Pccs.none()]
+        """The front of what had ended at some point, and of each batch that has ended since."""
         self._all = [Pccs.none()]
 
     @property
@@ -70,10 +73,10 @@ class Piccnic:
         closed._take(Partitions(np.array([self._last_step + 1]), np.zeros(1, np.int64), nobody, nobody))
         if self._kmin == 1 and self._last_step - self._first_step + 1 >= self._lmin:
             closed._keep(self._loners())
-        return closed._front, Pccs.joined(closed._all).dominated()
+        return closed._front(), Pccs.joined(closed._all).dominated()
 
     def state(self) -> dict[str, npt.NDArray[Any]]:
-        kept = {"front": self._front, "all": Pccs.joined(self._all)}
+        kept = {"front": self._front(), "all": Pccs.joined(self._all)}
         arrays = {
             f"{name}_{field}": column for name in kept for field, column in kept[name]._asdict().items()
         }
@@ -88,11 +91,17 @@ class Piccnic:
 
         self._last_step = last_step
         self._living = Living(moved[state["order"]], state["since"])
-        self._front, self._all = stored("front"), [stored("all")]
+        front = stored("front")
+        self._fronts, self._all = [front], [stored("all")]
         self._members_left -= self._all[0].size.sum()
         if not self._keep_all:
-            self._longest[self._front.size] = self._front.length
+            self._longest[front.size] = front.length
             self._longest = np.maximum.accumulate(self._longest[::-1])[::-1].copy()
+
+    def _front(self) -> Pccs:
+        if len(self._fronts) > 1:
+            self._fronts = [Pccs.joined(self._fronts).front()]
+        return self._fronts[0]
 
     def _take(self, snapshots: Partitions) -> None:
         wanted = Filter(self._kmin, self._longest, not self._keep_all)
@@ -101,7 +110,11 @@ class Piccnic:
             self._keep(Pccs(*ended, members))
 
     def _keep(self, ended: Pccs) -> None:
-        self._front = Pccs.joined([self._front, ended.front()]).front()
+        self._fronts = [*self._fronts, ended.front()]
+        # Merging copies every member, so it waits until the batches outweigh the front.
+        first, *later = (len(front.members) for front in self._fronts)
+        if sum(later) > 2 * first or len(later) > _MOST_BATCHES:
+            self._front()
         if self._keep_all:
             self._members_left -= ended.size.sum()
             kept = [*self._all, ended]

@@ -18,6 +18,7 @@ class Scratch(NamedTuple):
     tails: Vertices
     heads: Vertices
     next_arc: Vertices
+    joins: Vertices
     local: Vertices
     """For each vertex of the graph its local number plus one, while the snapshot is being numbered."""
     vertices: Vertices
@@ -35,7 +36,7 @@ class Scratch(NamedTuple):
 
 
 def new_scratch(vertex_count: int, most_contacts: int) -> Scratch:
-    per_arc = [np.empty(most_contacts, np.int32) for _ in range(3)]
+    per_arc = [np.empty(most_contacts, np.int32) for _ in range(4)]
     per_vertex = [np.empty(min(vertex_count, 2 * most_contacts) + 1, np.int32) for _ in range(9)]
     return Scratch(np.empty(most_contacts, np.int64), *per_arc, np.zeros(vertex_count, np.int32), *per_vertex)
 
@@ -81,32 +82,28 @@ def _local_number(vertex: int, scratch: Scratch, size: int) -> tuple[int, int]:
 
 
 @tight_kernel
-def unite(root: Vertices, one: int, other: int) -> bool:
-    """Rem's union of two sets, in which no parent is above its child. False if they were one already."""
-    while root[one] != root[other]:
-        if root[one] < root[other]:
-            one, other = other, one
-        parent = root[one]
-        root[one] = root[other]
-        if parent == one:
-            return True
-        one = parent
-    return False
-
-
-@tight_kernel
 def find_components(scratch: Scratch, size: int, arcs: int, directed: bool) -> None:
     """Fill `root`, and `finished` if directed."""
     if directed:
         find_strong_components(scratch, size, arcs)
         return
-    root = scratch.root
+    root, tails, heads = scratch.root, scratch.tails, scratch.heads
     for vertex in range(size):
         root[vertex] = vertex
-    for arc in range(arcs):
-        unite(root, scratch.tails[arc], scratch.heads[arc])
-    for vertex in range(size):
-        root[vertex] = root[root[vertex]]
+    # Each root hooks under its least neighbour, and only the edges between two roots go on to the next
+    # pass. There are O(log n) passes, which beat union-find as they have no branch to mispredict.
+    while arcs > 0:
+        for arc in range(arcs):
+            low, high = min(tails[arc], heads[arc]), max(tails[arc], heads[arc])
+            root[np.uint32(high)] = min(root[np.uint32(high)], low)
+        for vertex in range(size):
+            root[vertex] = root[np.uint32(root[vertex])]
+        between = 0
+        for arc in range(arcs):
+            tail, head = root[np.uint32(tails[arc])], root[np.uint32(heads[arc])]
+            scratch.next_arc[np.uint64(between)], scratch.joins[np.uint64(between)] = tail, head
+            between += tail != head
+        tails, heads, arcs = scratch.next_arc, scratch.joins, between
 
 
 @tight_kernel

@@ -40,7 +40,7 @@ class Segments(NamedTuple):
     """How many contacts are present."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Contacts:
     """The contacts of the steps first_step..last_step, cut to them and ordered by `first`.
 
@@ -61,10 +61,10 @@ class Contacts:
         if len(first) and (first.min() < first_step or last.max() > last_step):
             first, last = np.maximum(first, first_step), np.minimum(last, last_step)
         columns = [src, dst, first, last]
-        kept = (src != dst) & (first <= last)
+        kept = src != dst if first is last else (src != dst) & (first <= last)
         if not kept.all():
             columns = [column[kept] for column in columns]
-        if (columns[2][1:] < columns[2][:-1]).any():
+        if not _is_sorted(columns[2]):
             order = np.argsort(columns[2], kind="stable")
             columns = [column[order] for column in columns]
         # One array type for the kernels, so that each is compiled once.
@@ -114,20 +114,20 @@ class Contacts:
     def segments(self) -> Segments:
         """The algorithms go segment by segment, so that their cost follows the contacts and not δ."""
         firsts, lasts = self.arrays.first, self.arrays.last
-        if (lasts[1:] < lasts[:-1]).any():
-            lasts = np.sort(lasts)
-        changes = np.concatenate(
-            [[self.first_step], distinct(firsts), distinct(lasts) + 1, [self.last_step + 1]]
+        begin, begun = _tally(firsts)
+        end, ended = (
+            (begin, begun) if lasts is firsts else _tally(lasts if _is_sorted(lasts) else np.sort(lasts))
         )
-        changes = distinct(np.sort(changes))
-        first = changes[:-1]
-        present = np.searchsorted(firsts, first, side="right") - np.searchsorted(lasts, first)
-        return Segments(first, changes[1:] - 1, present)
+        steps = np.concatenate([[self.first_step], begin, end + 1, [self.last_step + 1]])
+        order = np.argsort(steps, kind="stable")  # A merge of sorted runs.
+        steps, present = steps[order], np.cumsum(np.concatenate([[0], begun, -ended, [0]])[order])
+        settled = np.flatnonzero(steps[1:] != steps[:-1])
+        return Segments(steps[settled], steps[settled + 1] - 1, present[settled])
 
     @cached_property
     def _latest_end(self) -> Steps:
         first, last = self.arrays.first, self.arrays.last
-        return last if np.array_equal(first, last) else np.maximum.accumulate(last)
+        return last if last is first or _is_sorted(last) else np.maximum.accumulate(last)
 
 
 def edge_keys(src: Vertices, dst: Vertices, vertex_count: int, rule: Rule) -> Integers:
@@ -145,6 +145,19 @@ def edge_ends(keys: Integers, vertex_count: int) -> tuple[Vertices, Vertices]:
 
 def distinct(ordered: Integers) -> Integers:
     """The distinct values of a sorted array."""
+    return ordered[_first_of_each(ordered)]
+
+
+def _tally(ordered: Integers) -> tuple[Integers, Integers]:
+    starts = _first_of_each(ordered)
+    return ordered[starts], np.diff(starts, append=len(ordered))
+
+
+def _first_of_each(ordered: Integers) -> Integers:
     fresh = np.ones(len(ordered), np.bool_)
     np.not_equal(ordered[1:], ordered[:-1], out=fresh[1:])
-    return ordered[fresh]
+    return np.flatnonzero(fresh)
+
+
+def _is_sorted(steps: Steps) -> bool:
+    return not (steps[1:] < steps[:-1]).any()

@@ -77,4 +77,4 @@ class OfEdges(BuiltIn):
 
     @abstractmethod
     def summary(self, contacts: Contacts) -> ContactArrays:
-        """Few contacts that stand in for these in any window that includes their last step or follows it."""
+        """Few contacts that stand in for all steps but the last, in windows that end there or later."""

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from dbplugin.journeys.schedule import Schedule
-from dbplugin.model.contacts import Contacts
+from dbplugin.model.contacts import Contacts, Vertices
 from dbplugin.model.profile import Profile
+from dbplugin.runtime.kernels import tight_kernel
 from dbplugin.runtime.lanes import Rows
 
 
@@ -34,3 +35,19 @@ def profile_of(schedule: Schedule, starts_by_block: Iterable[Rows]) -> Profile:
     value = np.append(0, np.column_stack([length, idle_from - late[start] + 1]) * found[:, None])
     growing = np.append(False, np.column_stack([~sliding, found]))
     return Profile.of(first, value, growing, schedule.contacts.last_step)
+
+
+@tight_kernel
+def sink_top(heap: Vertices, bounds: Rows, bound: int) -> None:
+    """Raise the top's bound, in a heap of vertices ordered by a lower bound on their latest start.
+
+    Only the least start matters, so only the top is ever brought up to date.
+    """
+    vertex, place = heap[0], 0
+    while 2 * place + 1 < len(heap):
+        child = 2 * place + 1
+        child += child + 1 < len(heap) and bounds[child + 1] < bounds[child]
+        if bounds[child] >= bound:
+            break
+        heap[place], bounds[place], place = heap[child], bounds[child], child
+    heap[place], bounds[place] = vertex, bound

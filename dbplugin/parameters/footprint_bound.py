@@ -7,10 +7,10 @@ each edge. The sweep looks at each edge's absences, those at the two ends includ
 import numpy as np
 
 from dbplugin.hierarchy.snapshots import Reader, Snapshot, keys_of
-from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Pair, Rule, distinct
+from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Pair, Rule, edge_ends
 from dbplugin.model.profile import Profile
 from dbplugin.parameters.builtin import OfEdges
-from dbplugin.parameters.presence import presence, stand_ins
+from dbplugin.parameters.presence import presence
 from dbplugin.runtime.workers import Workers
 
 
@@ -55,20 +55,18 @@ class FootprintBound(OfEdges):
         """The best window starts just before the oldest absence that is still going on."""
         spells, absent_since, _, last_seen = presence(contacts)
         first_step, last_step = contacts.first_step, contacts.last_step
-        began = np.concatenate([absent_since, last_seen + 1])
-        ended = np.concatenate([spells.arrays.first - 1, np.full(len(last_seen), last_step)])
-        real = (began <= ended) & (ended >= from_step)
-        began, ended = began[real], ended[real]
-        # For each step at which absences begin, the end of the longest that has begun by then.
-        onsets = distinct(np.sort(began))
-        until = np.zeros(len(onsets), np.int64)
-        np.maximum.at(until, np.searchsorted(onsets, began), ended)
-        until = np.maximum.accumulate(until)
-        oldest_from = np.maximum(onsets, np.append(first_step, until + 1)[:-1])
-        # After each absence comes a run with none, which is empty if the next has begun already.
-        first = np.append(first_step, np.column_stack([oldest_from, until + 1]))
-        length = np.where(onsets == first_step, 0, oldest_from - onsets + 2)
-        value = np.append(1, np.column_stack([length, np.ones_like(length)]))
+        # The absences in the order in which they end; those that run to the last step count as one.
+        began = np.append(absent_since, last_seen.min(initial=last_step) + 1)
+        ended = np.append(spells.arrays.first - 1, last_step)
+        oldest_from_here = np.minimum.accumulate(began[::-1])[::-1]
+        oldest = np.append(began[:-1] < oldest_from_here[1:], True)
+        began, ended = began[oldest], ended[oldest]
+        # Each takes over when the one before ends, or after a run in which nothing is absent.
+        after = np.append(first_step, ended[:-1] + 1)
+        takes_over = np.maximum(after, began)
+        length = np.where(began == first_step, 0, takes_over - began + 2)
+        first = np.column_stack([after, takes_over]).ravel()
+        value = np.column_stack([np.ones_like(length), length]).ravel()
         return Profile.of(first, value, np.arange(len(first)) % 2 == 1, last_step)
 
     def sweep_seconds(self, contacts: Contacts) -> float:
@@ -81,10 +79,14 @@ class FootprintBound(OfEdges):
         return divmod(int(key), self.vertex_count)
 
     def summary(self, contacts: Contacts) -> ContactArrays:
-        _, _, footprint, last_seen = presence(contacts)
-        return stand_ins(
-            footprint, np.full(len(footprint), contacts.first_step), last_seen, self.vertex_count
-        )
+        spells, absent_since, footprint, last_seen = presence(contacts)
+        step, ends = contacts.last_step - 1, spells.arrays.last == contacts.last_step
+        seen_before = np.where(spells.arrays.first[ends] <= step, step, absent_since[ends] - 1)
+        keys = np.concatenate([footprint[last_seen <= step], spells.edge_keys()[ends]])
+        last = np.concatenate([last_seen[last_seen <= step], seen_before])
+        known = last >= contacts.first_step
+        first = np.full(known.sum(), contacts.first_step)
+        return ContactArrays(*edge_ends(keys[known], self.vertex_count), first, last[known])
 
     def _bits(self, keys: Integers) -> int:
         if not len(keys):

@@ -15,13 +15,21 @@ from dbplugin.components.static import (
     move_to,
     new_scratch,
     number_locally,
-    unite,
 )
 from dbplugin.hierarchy.snapshots import Reader, Snapshot, keys_of
-from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Pair, Segments, Steps, edge_ends
+from dbplugin.model.contacts import (
+    ContactArrays,
+    Contacts,
+    Integers,
+    Pair,
+    Segments,
+    Steps,
+    Vertices,
+    edge_ends,
+)
 from dbplugin.model.profile import Profile
 from dbplugin.parameters.builtin import OfEdges
-from dbplugin.parameters.presence import presence, stand_ins
+from dbplugin.parameters.presence import presence
 from dbplugin.runtime.kernels import tight_kernel
 from dbplugin.runtime.workers import Workers
 
@@ -72,10 +80,9 @@ class IntervalConnectivity(OfEdges):
         return 0, other
 
     def summary(self, contacts: Contacts) -> ContactArrays:
-        spells = presence(contacts).spells
-        alive = spells.arrays.last == contacts.last_step
-        first, last = spells.arrays.first[alive], spells.arrays.last[alive]
-        return stand_ins(spells.edge_keys()[alive], first, last, self.vertex_count)
+        step, (src, dst, first, last) = contacts.last_step - 1, presence(contacts).spells.arrays
+        alive = (first <= step) & (last >= step)
+        return ContactArrays(src[alive], dst[alive], first[alive], np.minimum(last[alive], step))
 
     def _components(self, keys: Integers) -> Scratch:
         return components_of(self.vertex_count, *edge_ends(keys, self.vertex_count), self.rule.directed)
@@ -120,10 +127,24 @@ def _edges_to_connect(scratch: Scratch, size: int, edges: int) -> int:
     for vertex in range(size):
         scratch.root[vertex] = vertex
     for edge in range(edges):
-        size -= unite(scratch.root, scratch.tails[edge], scratch.heads[edge])
+        size -= _unite(scratch.root, scratch.tails[edge], scratch.heads[edge])
         if size == 1:
             return edge + 1
     return 0
+
+
+@tight_kernel
+def _unite(root: Vertices, one: int, other: int) -> bool:
+    """Rem's union of two sets, in which no parent is above its child. False if they were one already."""
+    while root[one] != root[other]:
+        if root[one] < root[other]:
+            one, other = other, one
+        parent = root[one]
+        root[one] = root[other]
+        if parent == one:
+            return True
+        one = parent
+    return False
 
 
 @tight_kernel

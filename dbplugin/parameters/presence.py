@@ -1,11 +1,12 @@
 """When each edge is present: contacts with their repeats and overlaps merged."""
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pyarrow as pa
 
-from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Steps, Vertices, edge_ends
+from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Steps
 from dbplugin.runtime.kernels import tight_kernel
 
 
@@ -20,24 +21,34 @@ class Presence(NamedTuple):
     """For each of those, its last step."""
 
 
+_known: WeakKeyDictionary[Contacts, Presence] = WeakKeyDictionary()
+"""Two parameters each want a sweep, a witness and a summary of the same contacts."""
+
+
 def presence(contacts: Contacts) -> Presence:
-    encoded = pa.array(contacts.edge_keys()).dictionary_encode()
-    edge_of, footprint = encoded.indices.to_numpy(), encoded.dictionary.to_numpy()
-    spells = ContactArrays(*(np.empty_like(column) for column in contacts.arrays))
-    absent_since, spell_of = np.empty(len(contacts), np.int64), np.full(len(footprint), -1)
-    count = _merge(contacts.arrays, edge_of, contacts.first_step, spell_of, spells, absent_since)
-    merged = contacts.like(ContactArrays(*(column[:count] for column in spells)))  # type: ignore[arg-type]
-    return Presence(merged, absent_since[:count], footprint, spells.last[spell_of])
+    if contacts not in _known:
+        edge_of, keys = _number_edges(contacts)
+        spells = ContactArrays(*(np.empty_like(column) for column in contacts.arrays))
+        absent_since, spell_of = np.empty(len(contacts), np.int64), np.full(len(keys), -1)
+        count = _merge(contacts.arrays, edge_of, contacts.first_step, spell_of, spells, absent_since)
+        merged, seen = contacts.like(ContactArrays._make(column[:count] for column in spells)), spell_of >= 0
+        _known[contacts] = Presence(merged, absent_since[:count], keys[seen], spells.last[spell_of[seen]])
+    return _known[contacts]
 
 
-def stand_ins(keys: Integers, first: Steps, last: Steps, vertex_count: int) -> ContactArrays:
-    return ContactArrays(*edge_ends(keys, vertex_count), first, last)
+def _number_edges(contacts: Contacts) -> tuple[Integers, Integers]:
+    """A number for each contact's edge, and each number's key. Few vertices need no hash table."""
+    keys, possible = contacts.edge_keys(), contacts.vertex_count**2
+    if possible <= 2 * len(keys):
+        return keys, np.arange(possible)
+    encoded = pa.array(keys).dictionary_encode()
+    return encoded.indices.to_numpy().astype(np.int64), encoded.dictionary.to_numpy()
 
 
 @tight_kernel
 def _merge(
     contacts: ContactArrays,
-    edge_of: Vertices,
+    edge_of: Integers,
     first_step: int,
     spell_of: Integers,
     spells: ContactArrays,

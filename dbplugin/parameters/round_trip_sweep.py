@@ -15,13 +15,13 @@ from dbplugin.journeys.rounds import Rounds
 from dbplugin.journeys.schedule import Schedule, hand_overs, split
 from dbplugin.model.contacts import Contacts, Vertices
 from dbplugin.model.profile import Profile
-from dbplugin.parameters.departures import profile_of, round_type
+from dbplugin.parameters.departures import profile_of, round_type, sink_top
 from dbplugin.runtime.kernels import tight_kernel
 from dbplugin.runtime.lanes import LINE_BYTES, Rows, at_most, copy_row, merge_min, new_rows
 from dbplugin.runtime.workers import Workers
 
-_NOTE_BYTES = LINE_BYTES + 8
-_NOTES_IN_CACHE = 2**17
+_MOST_LINES = 4
+_NOTES_IN_CACHE = 2**16
 _FRESH_TO_REPLAYED = 4
 
 
@@ -37,19 +37,19 @@ class Notes(NamedTuple):
 
 
 class Starts(NamedTuple):
-    of_vertex: Vertices
-    """The latest round from which the vertex has made all its trips; 0 if none."""
-    vertices_at: Vertices
-    """For each round, how many vertices have it as theirs."""
+    """The heap of `sink_top`. A vertex's start is the latest round from which it has made all its trips."""
+
+    heap: Vertices
+    bounds: Rows
     by_round: Rows
-    """The least of `of_vertex` after each round."""
+    """The least start after each round."""
 
 
 def round_trip_profile(contacts: Contacts, workers: Workers) -> Profile:
     """Sweep a stretch of steps at a time, replaying only the last passing window before each."""
     first, last, _ = contacts.segments
     work = np.concatenate([[0], np.cumsum(hand_overs(contacts))])
-    room = 2 * workers.task_memory // _NOTE_BYTES
+    room = 2 * workers.task_memory // LINE_BYTES
     profile = Profile.constant(contacts.first_step, contacts.first_step, 0)
     start, done = contacts.first_step, 0
     while done < len(first):
@@ -63,17 +63,19 @@ def round_trip_profile(contacts: Contacts, workers: Workers) -> Profile:
 
 def _sweep(contacts: Contacts, workers: Workers) -> Profile:
     schedule = Schedule(contacts, 2 * workers.memory)
-    blocks = split(contacts.vertex_count, LINE_BYTES // round_type(contacts).itemsize)
+    n, lanes = contacts.vertex_count, LINE_BYTES // round_type(contacts).itemsize
+    affordable = 2 * workers.task_memory // (LINE_BYTES * int(hand_overs(contacts).sum() + 1))
+    blocks = split(n, lanes * max(1, min(_MOST_LINES, affordable, n // (lanes * workers.count))))
     # A vertex alone in its block would have no trip to make.
-    blocks[-1] = range(min(blocks[-1].start, contacts.vertex_count - 2), blocks[-1].stop)
-    groups = [blocks[offset :: 2 * workers.count] for offset in range(min(len(blocks), 2 * workers.count))]
+    blocks[-1] = range(min(blocks[-1].start, n - 2), blocks[-1].stop)
+    groups = [blocks[offset :: workers.count] for offset in range(min(len(blocks), workers.count))]
     return profile_of(schedule, workers.map(_starts_of_blocks, schedule, groups, "round trips"))
 
 
 def _starts_of_blocks(schedule: Schedule, blocks: list[range]) -> Rows:
     pieces, kind, n = list(schedule), round_type(schedule.contacts), schedule.vertex_count
     done = np.cumsum([0, *(len(piece.ends) for piece in pieces)]).tolist()
-    most, lanes = sum(len(piece.senders) for piece in pieces), LINE_BYTES // kind.itemsize
+    most, lanes = sum(len(piece.senders) for piece in pieces), max(map(len, blocks))
     notes = Notes(new_rows(most, lanes, kind), *(np.empty(size, np.int32) for size in (most, most, n)))
     least = np.full(done[-1], np.iinfo(kind).max, kind)
     for turning_points in blocks:
@@ -83,8 +85,7 @@ def _starts_of_blocks(schedule: Schedule, blocks: list[range]) -> Rows:
             noted = _note_arrivals(
                 rows, piece, before, lane_of, int(schedule.contacts.rule.strict), notes, noted
             )
-        starts = Starts(np.zeros(n, np.int32), np.zeros(done[-1] + 1, np.int32), np.empty_like(least))
-        rows[:], starts.vertices_at[0] = 0, n
+        rows[:], starts = 0, Starts(np.arange(n, dtype=np.int32), np.zeros(n, kind), np.empty_like(least))
         for piece, before in zip(pieces, done, strict=False):
             _find_starts(rows, piece, before, lane_of, notes, starts)
         np.minimum(least, starts.by_round, out=least)
@@ -117,19 +118,18 @@ def _note_arrivals(
 def _find_starts(
     departure: Rows, piece: Rounds, done: int, lane_of: Vertices, notes: Notes, starts: Starts
 ) -> None:
-    begin, least = 0, np.int64(starts.by_round[done - 1]) if done else 0
+    begin, top_changed = 0, True
     for round_ in range(len(piece.ends)):
         for hand_over in range(begin, piece.ends[round_]):
-            home = piece.receivers[hand_over]
-            carry_departure(departure, piece.senders[hand_over], home, lane_of, done + round_ + 1)
-            while home < len(notes.head) and notes.head[home] >= 0:
-                note = notes.head[home]
-                if not at_most(notes.arrivals, note, departure, home):
-                    break
-                starts.vertices_at[starts.of_vertex[home]] -= 1
-                starts.vertices_at[notes.round[note]] += 1
-                starts.of_vertex[home], notes.head[home] = notes.round[note], notes.next[note]
+            receiver = piece.receivers[hand_over]
+            carry_departure(departure, piece.senders[hand_over], receiver, lane_of, done + round_ + 1)
+            top_changed |= receiver == starts.heap[0]
         begin = piece.ends[round_]
-        while starts.vertices_at[least] == 0:
-            least += 1
-        starts.by_round[done + round_] = least
+        while top_changed:
+            home, start = starts.heap[0], starts.bounds[0]
+            note = notes.head[home]
+            while note >= 0 and at_most(notes.arrivals, note, departure, home):
+                start, note = notes.round[note], notes.next[note]
+            notes.head[home], top_changed = note, start > starts.bounds[0]
+            sink_top(starts.heap, starts.bounds, start)
+        starts.by_round[done + round_] = starts.bounds[0]

@@ -18,7 +18,7 @@ from dbplugin.journeys.schedule import Schedule, replay_seconds
 from dbplugin.model.contacts import Contacts, Integers, Pair, Vertices
 from dbplugin.model.profile import Profile
 from dbplugin.parameters.builtin import BuiltIn
-from dbplugin.parameters.departures import profile_of, round_type
+from dbplugin.parameters.departures import profile_of, round_type, sink_top
 from dbplugin.runtime.kernels import tight_kernel
 from dbplugin.runtime.lanes import LINE_BYTES, Rows, lowest_bit, merge_bits
 from dbplugin.runtime.workers import DEFAULT_MEMORY, Workers
@@ -109,7 +109,7 @@ def _sweep(
     bounds: Rows,
     starts: Rows,
 ) -> None:
-    """The heap orders the vertices by a lower bound on their oldest news; only its top is kept exact."""
+    """A vertex's latest start is its oldest news of any source."""
     begin, top_changed = 0, True
     for round_ in range(len(piece.ends)):
         for hand_over in range(begin, piece.ends[round_]):
@@ -120,7 +120,7 @@ def _sweep(
         while top_changed:
             oldest = _oldest_news(latest_departure[heap[0]], lane_of[heap[0]])
             top_changed = oldest > bounds[0]
-            _sink_top(heap, bounds, oldest)
+            sink_top(heap, bounds, oldest)
         starts[round_] = bounds[0]
 
 
@@ -135,15 +135,3 @@ def _oldest_news(row: Rows, own_lane: int) -> int:
     if own_lane >= 0:
         row[own_lane] = 0
     return oldest  # type: ignore[no-any-return]
-
-
-@tight_kernel
-def _sink_top(heap: Vertices, bounds: Rows, bound: int) -> None:
-    vertex, place = heap[0], 0
-    while 2 * place + 1 < len(heap):
-        child = 2 * place + 1
-        child += child + 1 < len(heap) and bounds[child + 1] < bounds[child]
-        if bounds[child] >= bound:
-            break
-        heap[place], bounds[place], place = heap[child], bounds[child], child
-    heap[place], bounds[place] = vertex, bound

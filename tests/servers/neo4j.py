@@ -197,6 +197,7 @@ def main():
             running() as url,
             tempfile.NamedTemporaryFile("w", prefix="dbplugin-neo4j-", suffix=".env") as credentials,
         ):
+            print(f"export NEO4J_URL={url}", file=credentials)
             for name in ("NEO4J_USERNAME", "NEO4J_PASSWORD"):
                 print(f"export {name}={os.environ[name]}", file=credentials, flush=True)
             print(f"Neo4j is at {url}. In another terminal:\n\n    . {credentials.name}")
