@@ -15,7 +15,7 @@ STEPS = 1000
 
 
 def measure() -> Iterator[Row]:
-    contacts = dbplugin.generate("erdos-renyi", vertices=4500, steps=STEPS)
+    contacts = dbplugin.generate("erdos-renyi", vertices=4500, steps=STEPS, pad=True)
     with stored(contacts) as path, duckdb.connect(path) as connection, dbplugin.connect(connection) as db:
         connection.execute("CREATE TABLE plain AS FROM contacts; CHECKPOINT")
         ours, _ = best_of(lambda: db.graph("g").pccs())
@@ -24,7 +24,7 @@ def measure() -> Iterator[Row]:
         work = f"`pccs()`, n 4,500, {len(contacts) / 1e6:.1f}M rows"
         yield Row(work, ours, "DuckDB reading them into NumPy", theirs, at_most(4))
 
-    contacts = dbplugin.generate("erdos-renyi", vertices=1000, steps=STEPS)
+    contacts = dbplugin.generate("erdos-renyi", vertices=1000, steps=STEPS, pad=True)
     with stored(contacts) as path, dbplugin.connect(path) as db:
         ours, pccs = best_of(lambda: db.graph("g").pccs())
     theirs, front = timed(lambda: _set_based_front(contacts))
@@ -46,7 +46,9 @@ def _set_based_front(contacts: pa.Table) -> list[tuple[list[int], int, int]]:
         rows = slice(bounds[step - 1], bounds[step])
         snapshot = networkx.Graph(zip(src[rows].tolist(), dst[rows].tolist(), strict=True))
         following: dict[frozenset[int], int] = {}
-        for component in map(frozenset, networkx.connected_components(snapshot)):
+        for component in (
+            frozenset(found) for found in networkx.connected_components(snapshot) if len(found) > 1
+        ):
             following[component] = step
             for members, first in living.items():
                 if len(shared := members & component) >= 2:

@@ -9,9 +9,10 @@ from typing import NamedTuple
 _SCRIPT = """
 import sys
 from dbplugin import cli
-status = cli.run(sys.argv[1:])
-print(next(line for line in open("/proc/self/status") if line.startswith("VmHWM")), file=sys.stderr)
-sys.exit(status)
+try:
+    cli.main()
+finally:
+    print(next(line for line in open("/proc/self/status") if line.startswith("VmHWM")), file=sys.stderr)
 """
 
 

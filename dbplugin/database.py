@@ -1,9 +1,12 @@
 """A database that holds graphs."""
 
+import io
+import json
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
 import pyarrow as pa
+import pyarrow.json
 
 from dbplugin.adapter import Access, Adapter, open_adapter
 from dbplugin.errors import InputError
@@ -68,12 +71,21 @@ class Database:
 
     def graphs(self) -> pa.Table:
         """A row for each graph, as in `tg.graphs`."""
-        records = self._adapter.graphs()
-        columns = {"graph": pa.array([record.name for record in records], pa.string())}
-        for name in ("directed", "strict", "vertices", "steps", "contacts", "stale"):
-            kind = pa.int64() if name in ("vertices", "steps", "contacts") else pa.bool_()
-            columns[name] = pa.array([getattr(record, name) for record in records], kind)
-        return pa.table(columns)
+        facts = {
+            "directed": "bool",
+            "strict": "bool",
+            "vertices": "int64",
+            "steps": "int64",
+            "contacts": "int64",
+        }
+        columns = pa.schema({"graph": "string", **facts, "stale": "bool"})
+        rows = (
+            {"graph": record.name} | {name: getattr(record, name) for name in columns.names[1:]}
+            for record in self._adapter.graphs()
+        )
+        # Through JSON, as `pa.array` would import pandas and double the time that `list` takes.
+        lines = io.BytesIO("".join(f"{json.dumps(row)}\n" for row in rows).encode() + b"\n")
+        return pyarrow.json.read_json(lines, parse_options=pyarrow.json.ParseOptions(explicit_schema=columns))
 
     def drop(self, name: str) -> None:
         """Remove a graph and its answers. The user's own tables and nodes stay."""

@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
+from operator import index
 from typing import Any
 
 import numpy as np
@@ -61,18 +62,16 @@ class Edition:
 
     def steps(self, window: Window | None) -> tuple[int, int]:
         """A user's window, checked."""
-        try:
-            first, last = window or (None, None)
-            first, last = 1 if first is None else first, self.record.steps if last is None else last
-            valid = int(first) == first and int(last) == last and 1 <= first <= last <= self.record.steps
-        except (TypeError, ValueError):
-            valid = False
-        if not valid:
-            raise InputError(
-                f"the window {window!r} is not a first and a last step within 1..{self.record.steps}; "
-                "step_at() gives the step of a time"
-            )
-        return int(first), int(last)
+        with suppress(TypeError, ValueError):
+            given_first, given_last = (None, None) if window is None else window
+            first = 1 if given_first is None else index(given_first)
+            last = self.record.steps if given_last is None else index(given_last)
+            if 1 <= first <= last <= self.record.steps:
+                return first, last
+        raise InputError(
+            f"the window {window!r} is not a first and a last step within 1..{self.record.steps}; "
+            "step_at() gives the step of a time"
+        )
 
     def contacts(self, first_step: int, last_step: int) -> Contacts:
         """Like `fetch`, but what had to be read is held for the next call."""

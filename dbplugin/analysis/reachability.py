@@ -120,22 +120,15 @@ class Closure:
     def batches(self) -> Iterator[pa.RecordBatch]:
         edition, scope = self._scope.edition, self._scope
         times, columns = edition.record.timeline.times, schema(edition.record, "closure")
-        edition.names(self._sources)  # Reads the ids now, as the stream runs inside the adapter's write.
+        # The ids are read now, as the stream runs inside the adapter's write. Integers need no lookup later.
+        ids, direct = edition.ids, edition.record.vertex_type == "int64"
+        labels = ids.to_numpy().copy() if direct else np.arange(len(ids))
 
         def batch(block: closure.Block) -> pa.RecordBatch:
-            src, dst, arrival, departure = closure.rows_of(block)
+            src, dst, arrival, departure = closure.rows_of(block, labels)
             self.rows += len(src)
-            return pa.record_batch(
-                [
-                    edition.names(src),
-                    edition.names(dst),
-                    arrival,
-                    departure,
-                    times(arrival),
-                    times(departure),
-                ],
-                columns,
-            )
+            ends = [src, dst] if direct else [ids.take(src), ids.take(dst)]
+            return pa.record_batch([*ends, arrival, departure, times(arrival), times(departure)], columns)
 
         return (batch(block) for block in self._blocks(scope.last_step))
 

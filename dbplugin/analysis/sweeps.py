@@ -51,9 +51,11 @@ def _sweep_edges(scope: Scope, states: States, parameter: OfEdges) -> Swept:
 
 
 def _after_summary(scope: Scope, state: State) -> Contacts:
-    src, dst, first, last = (state.arrays[field] for field in ContactArrays._fields)
-    summary, new = (state.moved[src], state.moved[dst], first, last), scope.contacts(state.step + 1)
-    arrays = ContactArrays(*map(np.concatenate, zip(summary, new.arrays, strict=True)))
+    summary = state.arrays | {end: state.moved[state.arrays[end]] for end in ("src", "dst")}
+    new = scope.contacts(state.step + 1)
+    arrays = ContactArrays._make(
+        np.append(summary[name], added) for name, added in new.arrays._asdict().items()
+    )
     return Contacts.of(scope.vertex_count, new.rule, 1, scope.last_step, arrays)
 
 

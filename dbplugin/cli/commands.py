@@ -336,12 +336,9 @@ def _name_after(path: str) -> str:
 
 
 def _analyze(graph: "Graph", given: Given) -> "Analysis":
-    sources = (
-        {"sources": next(csv.reader([given["sources"]], skipinitialspace=True), [])}
-        if "sources" in given
-        else {}
-    )
-    return graph.analyze(**given | sources)
+    if "sources" in given:
+        given = given | {"sources": next(csv.reader([given["sources"]], skipinitialspace=True), [])}
+    return graph.analyze(**given)
 
 
 def _describe(graph: "Graph") -> None:

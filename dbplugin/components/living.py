@@ -12,7 +12,7 @@ import numpy as np
 
 from dbplugin.components.snapshots import Partitions
 from dbplugin.model.contacts import Integers, Steps, Vertices
-from dbplugin.runtime.kernels import tight_kernel
+from dbplugin.runtime.kernels import ZERO, tight_kernel
 
 APART = 2**62
 
@@ -83,7 +83,7 @@ def _advance(
     ended: Ended,
 ) -> tuple[int, int]:
     """Write each snapshot's order after the one before; the two rows of `since` take turns."""
-    count = start = listed = np.int64(0)
+    count = start = listed = ZERO
     for snapshot in range(len(snapshots.first)):
         step, end = snapshots.first[snapshot], snapshots.ends[snapshot]
         vertices, components = snapshots.vertices[listed:end], snapshots.components[listed:end]

@@ -126,9 +126,8 @@ class Piccnic:
         """A vertex alone is a maximal PCC unless another has been with it from the first step to the last."""
         order, since = self._living
         always = np.flatnonzero(since == self._first_step)
-        alone = np.setdiff1d(
-            np.arange(self._vertex_count), np.concatenate([order[always], order[always - 1]])
-        )
+        accompanied = np.concatenate([order[always], order[always - 1]])
+        alone = np.setdiff1d(np.arange(self._vertex_count), accompanied).astype(np.int64)
         ones = np.ones(len(alone), np.int64)
         first, last = ones * self._first_step, ones * self._last_step
         return Pccs(ones, first, last, alone, np.arange(len(alone)), alone.astype(np.int32))

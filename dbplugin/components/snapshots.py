@@ -7,7 +7,7 @@ import numpy as np
 
 from dbplugin.components.static import Scratch, find_components, move_to, new_scratch, number_locally
 from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Steps, Vertices, distinct
-from dbplugin.runtime.kernels import tight_kernel
+from dbplugin.runtime.kernels import ZERO, tight_kernel
 from dbplugin.runtime.workers import Workers
 
 _CONTACTS_PER_TASK = 2**18
@@ -53,7 +53,7 @@ def _partition_range(contacts: Contacts, task: tuple[int, int, int]) -> Partitio
 def _partition(
     contacts: ContactArrays, directed: bool, kmin: int, scratch: Scratch, found: Partitions
 ) -> None:
-    arcs = begun = used = np.int64(0)
+    arcs = begun = used = ZERO
     for snapshot in range(len(found.first)):
         arcs, begun = move_to(found.first[snapshot], contacts, scratch.present, arcs, begun)
         if arcs + 1 >= kmin:

@@ -38,7 +38,9 @@ class Scratch(NamedTuple):
 def new_scratch(vertex_count: int, most_contacts: int) -> Scratch:
     per_arc = [np.empty(most_contacts, np.int32) for _ in range(4)]
     per_vertex = [np.empty(min(vertex_count, 2 * most_contacts) + 1, np.int32) for _ in range(9)]
-    return Scratch(np.empty(most_contacts, np.int64), *per_arc, np.zeros(vertex_count, np.int32), *per_vertex)
+    return Scratch._make(
+        [np.empty(most_contacts, np.int64), *per_arc, np.zeros(vertex_count, np.int32), *per_vertex]
+    )
 
 
 @tight_kernel

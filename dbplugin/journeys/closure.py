@@ -11,7 +11,7 @@ import numpy as np
 
 from dbplugin.journeys.rounds import Rounds
 from dbplugin.journeys.schedule import Schedule, split
-from dbplugin.model.contacts import Contacts, Steps, Vertices
+from dbplugin.model.contacts import Contacts, Integers, Steps, Vertices
 from dbplugin.runtime.kernels import tight_kernel
 from dbplugin.runtime.lanes import Rows, has_bits_of, lowest_bit, merge_bits, merge_max
 from dbplugin.runtime.workers import Workers
@@ -20,7 +20,7 @@ _SOURCES_PER_BLOCK = 512
 
 
 class Block(NamedTuple):
-    """arrival[i, v] and departure[v, i] are steps of journeys from sources[i] to v; 0 where there is none."""
+    """arrival[i, v] and departure[i, v] are steps of journeys from sources[i] to v; 0 where there is none."""
 
     sources: Vertices
     arrival: Steps
@@ -28,12 +28,12 @@ class Block(NamedTuple):
 
     def part(self, chosen: range) -> "Block":
         lanes = slice(chosen.start, chosen.stop)
-        return Block(self.sources[lanes], self.arrival[lanes], self.departure[:, lanes])
+        return Block(self.sources[lanes], self.arrival[lanes], self.departure[lanes])
 
 
 class ClosureRows(NamedTuple):
-    src: Vertices
-    dst: Vertices
+    src: Integers
+    dst: Integers
     arrival: Steps
     departure: Steps
 
@@ -44,13 +44,10 @@ def closure_blocks(contacts: Contacts, sources: Vertices, workers: Workers) -> I
     if not holds_all_departures(len(sources), n, workers):
         yield from workers.map(_whole_block, forwards, groups, "closure")
         return
-    backwards, departure = Schedule(contacts.reversed(), workers.memory), np.empty((n, n), np.int64)
-    for group, found in zip(
-        groups, workers.map(latest_departures, backwards, groups, "departures"), strict=True
-    ):
-        departure[group[0] : group[-1] + 1] = found
-    for group, found in zip(groups, workers.map(earliest_arrivals, forwards, groups, "closure"), strict=True):
-        yield Block(group, found, departure[:, group[0] : group[-1] + 1])
+    backwards = Schedule(contacts.reversed(), workers.memory)
+    by_targets = list(workers.map(latest_departures, backwards, groups, "departures"))
+    tasks = [(group, [found[:, group[0] : group[-1] + 1] for found in by_targets]) for group in groups]
+    yield from workers.map(_block_with_departures, forwards, tasks, "closure")
 
 
 def holds_all_departures(source_count: int, vertex_count: int, workers: Workers) -> bool:
@@ -66,23 +63,36 @@ def continued(known: Block, contacts: Contacts, workers: Workers) -> Iterator[Bl
 
 def joined(blocks: Iterator[Block]) -> Block:
     sources, arrivals, departures = zip(*blocks, strict=True)
-    return Block(np.concatenate(sources), np.vstack(arrivals), np.hstack(departures))
+    return Block(np.concatenate(sources), np.vstack(arrivals), np.vstack(departures))
 
 
 def source_blocks(source_count: int, vertex_count: int, workers: Workers) -> list[range]:
     return split(source_count, max(1, min(_SOURCES_PER_BLOCK, workers.task_memory // (24 * vertex_count))))
 
 
-def rows_of(block: Block) -> ClosureRows:
-    count = np.count_nonzero(block.arrival)
-    src, dst = np.empty((2, count), np.int32)
-    rows = ClosureRows(src, dst, np.empty(count, np.int64), np.empty(count, np.int64))
-    _list_rows(block.sources, block.arrival, block.departure, rows)
-    return rows
+def rows_of(block: Block, labels: Integers) -> ClosureRows:
+    """Ordered by source and then by target, with each vertex written as its label."""
+    rows = ClosureRows._make(np.empty((4, np.count_nonzero(block.arrival) + 1), np.int64))
+    _list_rows(block, labels, rows)
+    return ClosureRows._make(column[:-1] for column in rows)
 
 
 def earliest_arrivals(schedule: Schedule, sources: Vertices, known: Steps | None = None) -> Steps:
     """At [i, v], for journeys from sources[i] to another vertex v; 0 where there is none."""
+    return _first_meetings(schedule, sources, known, iter(schedule))
+
+
+def latest_departures(backwards: Schedule, targets: Vertices) -> Steps:
+    """At [i, v], for journeys from another vertex v to targets[i], given the schedule of reversed time."""
+    mirror = backwards.contacts.mirror(0)
+    return _first_meetings(
+        backwards, targets, None, (piece._replace(early=mirror - piece.early) for piece in backwards)
+    )
+
+
+def _first_meetings(
+    schedule: Schedule, sources: Vertices, known: Steps | None, pieces: Iterator[Rounds]
+) -> Steps:
     n, lanes = schedule.vertex_count, np.arange(len(sources))
     rows = schedule.new_rows(-(-len(sources) // 8), np.uint8)
     arrival, missing = np.zeros((len(sources), n), np.int64), len(sources) * (n - 1)
@@ -91,17 +101,11 @@ def earliest_arrivals(schedule: Schedule, sources: Vertices, known: Steps | None
         missing -= int(np.count_nonzero(known))
         rows[:n, : -(-len(sources) // 8)] = np.packbits(known.T > 0, axis=1, bitorder="little")
     rows[sources, lanes // 8] |= (1 << lanes % 8).astype(np.uint8)
-    for piece in schedule:
+    for piece in pieces:
         missing = _record_arrivals(rows.view(np.uint64), piece, arrival, missing)
         if missing == 0:
             break
     return arrival
-
-
-def latest_departures(backwards: Schedule, targets: Vertices) -> Steps:
-    """At [i, v], for journeys from another vertex v to targets[i], given the schedule of reversed time."""
-    found = earliest_arrivals(backwards, targets)
-    return np.subtract(backwards.contacts.mirror(0), found, out=found, where=found > 0)
 
 
 def lanes_of(schedule: Schedule, sources: Vertices | range) -> Vertices:
@@ -119,9 +123,15 @@ def carry_departure(latest_departure: Rows, sender: int, receiver: int, lane_of:
         latest_departure[receiver, lane_of[sender]] = now
 
 
+def _block_with_departures(schedule: Schedule, task: tuple[Vertices, list[Steps]]) -> Block:
+    sources, by_targets = task
+    departure = np.empty((len(sources), schedule.vertex_count), np.int64)
+    np.concatenate([tile.T for tile in by_targets], axis=1, out=departure)
+    return Block(sources, earliest_arrivals(schedule, sources), departure)
+
+
 def _whole_block(schedule: Schedule, sources: Vertices) -> Block:
-    nothing = np.broadcast_to(np.int64(0), (schedule.vertex_count, len(sources)))
-    return Block(sources, earliest_arrivals(schedule, sources), _departures(schedule, sources, nothing))
+    return Block(sources, earliest_arrivals(schedule, sources), _departures(schedule, sources, None))
 
 
 def _continue_block(schedule: Schedule, known: Block) -> Block:
@@ -129,13 +139,14 @@ def _continue_block(schedule: Schedule, known: Block) -> Block:
     return Block(known.sources, arrival, _departures(schedule, known.sources, known.departure))
 
 
-def _departures(schedule: Schedule, sources: Vertices, known: Steps) -> Steps:
+def _departures(schedule: Schedule, sources: Vertices, known: Steps | None) -> Steps:
     rows, lane_of = schedule.new_rows(len(sources), np.int64), lanes_of(schedule, sources)
-    departure = rows[: schedule.vertex_count, : len(sources)]
-    departure[:] = known
+    departure = rows[: schedule.vertex_count, : len(sources)].T
+    if known is not None:
+        departure[:] = known
     for piece in schedule:
         _carry_departures(rows, piece, lane_of)
-    return departure
+    return np.ascontiguousarray(departure)
 
 
 @tight_kernel
@@ -170,12 +181,12 @@ def _record_arrivals(rows: Rows, piece: Rounds, arrival: Steps, missing: int) ->
 
 
 @tight_kernel
-def _list_rows(sources: Vertices, arrival: Steps, departure: Steps, rows: ClosureRows) -> None:
-    row = 0
-    for lane in range(len(sources)):
-        for vertex in range(arrival.shape[1]):
-            if row < len(rows.src):
-                # Written first and kept only if reached, which spares a branch that cannot be predicted.
-                rows.src[row], rows.dst[row] = sources[lane], vertex
-                rows.arrival[row], rows.departure[row] = arrival[lane, vertex], departure[vertex, lane]
-                row += arrival[lane, vertex] > 0
+def _list_rows(block: Block, labels: Integers, rows: ClosureRows) -> None:
+    """Each pair is written, and kept only if it has met, which spares a branch that cannot be predicted."""
+    row = np.uint64(0)
+    for lane in range(len(block.sources)):
+        source, arrival, departure = labels[block.sources[lane]], block.arrival[lane], block.departure[lane]
+        for vertex in range(len(arrival)):
+            rows.src[row], rows.dst[row] = source, labels[vertex]
+            rows.arrival[row], rows.departure[row] = arrival[vertex], departure[vertex]
+            row += np.uint64(arrival[vertex] > 0)

@@ -40,7 +40,7 @@ class Reach:
 class _Task(NamedTuple):
     sources: range
     known: Packed | None
-    count: bool
+    counted: bool
     keep: bool
 
 
@@ -73,8 +73,13 @@ def reach(
                 kept.append(block.predecessors)
             if unmet and not (count or keep):
                 break
-    counts = (np.concatenate(reaches), reached_by) if count else (None, None)
-    return Reach(None if unmet else connected_at, unmet, *counts, np.hstack(kept) if keep else None)
+    return Reach(
+        None if unmet else connected_at,
+        unmet,
+        np.concatenate(reaches) if count else None,
+        reached_by if count else None,
+        np.hstack(kept) if keep else None,
+    )
 
 
 def unmet_in_first_block(contacts: Contacts, memory: int) -> Pair | None:
@@ -118,7 +123,7 @@ def _reach_of_block(schedule: Schedule, task: _Task) -> Reach:
     if connected_at is None:
         lane = int(np.unpackbits(_common_bits(rows).view(np.uint8), bitorder="little").argmin())
         unmet = sources[lane], int((rows.view(np.uint8)[:, lane // 8] >> lane % 8 & 1).argmin())
-    if task.count:
+    if task.counted:
         reaches, reached_by = np.full(64 * rows.shape[1], -1), np.empty(len(rows), np.int32)
         _count_rows(rows, len(reaches) - len(sources), reached_by)
         _count_columns(rows.ravel(), np.zeros((8, _ROWS_PER_TALLY * rows.shape[1]), np.uint64), reaches)

@@ -6,11 +6,9 @@ Components and the rule for journeys are dealt with here, once, and not again fo
 
 from typing import NamedTuple
 
-import numpy as np
-
 from dbplugin.components.static import Scratch, find_components, move_to, number_locally
 from dbplugin.model.contacts import ContactArrays, Integers, Rule, Segments, Steps, Vertices
-from dbplugin.runtime.kernels import tight_kernel
+from dbplugin.runtime.kernels import ZERO, tight_kernel
 
 _FAR = 2**30
 
@@ -47,7 +45,7 @@ def compile_rounds(
 ) -> tuple[Cursor, int]:
     """Fill `out` with whole segments while there is room. Returns where it stopped, and the rounds made."""
     segment, arcs, begun = cursor
-    used = made = np.int64(0)
+    used = made = ZERO
     while segment < len(segments.first):
         opened, closed = segments.first[segment], segments.last[segment]
         arcs, begun = move_to(opened, contacts, scratch.present, arcs, begun)
@@ -93,7 +91,7 @@ def _cross_components(scratch: Scratch, size: int, arcs: int, directed: bool, ou
     if not directed:
         for vertex in range(size):
             scratch.finished[vertex] = vertex
-        return _pool(scratch, np.int64(0), size, out, used)
+        return _pool(scratch, ZERO, size, out, used)
     stop = size
     while stop > 0:
         root, start = scratch.finished[stop - 1], stop - 1

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import numpy.typing as npt
@@ -60,7 +60,7 @@ class Contacts:
         src, dst, first, last = raw
         if len(first) and (first.min() < first_step or last.max() > last_step):
             first, last = np.maximum(first, first_step), np.minimum(last, last_step)
-        columns = [src, dst, first, last]
+        columns: list[npt.NDArray[Any]] = [src, dst, first, last]
         kept = src != dst if first is last else (src != dst) & (first <= last)
         if not kept.all():
             columns = [column[kept] for column in columns]
@@ -113,16 +113,11 @@ class Contacts:
     @cached_property
     def segments(self) -> Segments:
         """The algorithms go segment by segment, so that their cost follows the contacts and not δ."""
+        from dbplugin.model.segments import segments_of  # Compiled, so `list` and `query` must not import it.
+
         firsts, lasts = self.arrays.first, self.arrays.last
-        begin, begun = _tally(firsts)
-        end, ended = (
-            (begin, begun) if lasts is firsts else _tally(lasts if _is_sorted(lasts) else np.sort(lasts))
-        )
-        steps = np.concatenate([[self.first_step], begin, end + 1, [self.last_step + 1]])
-        order = np.argsort(steps, kind="stable")  # A merge of sorted runs.
-        steps, present = steps[order], np.cumsum(np.concatenate([[0], begun, -ended, [0]])[order])
-        settled = np.flatnonzero(steps[1:] != steps[:-1])
-        return Segments(steps[settled], steps[settled + 1] - 1, present[settled])
+        lasts = lasts if lasts is firsts or _is_sorted(lasts) else np.sort(lasts)
+        return segments_of(firsts, lasts, self.first_step, self.last_step)
 
     @cached_property
     def _latest_end(self) -> Steps:
@@ -145,18 +140,9 @@ def edge_ends(keys: Integers, vertex_count: int) -> tuple[Vertices, Vertices]:
 
 def distinct(ordered: Integers) -> Integers:
     """The distinct values of a sorted array."""
-    return ordered[_first_of_each(ordered)]
-
-
-def _tally(ordered: Integers) -> tuple[Integers, Integers]:
-    starts = _first_of_each(ordered)
-    return ordered[starts], np.diff(starts, append=len(ordered))
-
-
-def _first_of_each(ordered: Integers) -> Integers:
     fresh = np.ones(len(ordered), np.bool_)
     np.not_equal(ordered[1:], ordered[:-1], out=fresh[1:])
-    return np.flatnonzero(fresh)
+    return ordered[fresh]
 
 
 def _is_sorted(steps: Steps) -> bool:

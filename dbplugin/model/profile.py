@@ -55,9 +55,8 @@ class Profile(NamedTuple):
         """One for each step."""
         repeats = self.last - self.first + 1
         steps = np.arange(self.first[0], self.last_step + 1)
-        return (
-            np.repeat(self.value - self.slope * self.first, repeats) + np.repeat(self.slope, repeats) * steps
-        )
+        at_zero: Integers = np.repeat(self.value - self.slope * self.first, repeats)
+        return at_zero + np.repeat(self.slope, repeats) * steps
 
     def length_at(self, step: int) -> int:
         run = np.searchsorted(self.first, step, side="right") - 1

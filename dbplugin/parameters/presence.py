@@ -28,7 +28,7 @@ _known: WeakKeyDictionary[Contacts, Presence] = WeakKeyDictionary()
 def presence(contacts: Contacts) -> Presence:
     if contacts not in _known:
         edge_of, keys = _number_edges(contacts)
-        spells = ContactArrays(*(np.empty_like(column) for column in contacts.arrays))
+        spells = ContactArrays._make(np.empty_like(column) for column in contacts.arrays)
         absent_since, spell_of = np.empty(len(contacts), np.int64), np.full(len(keys), -1)
         count = _merge(contacts.arrays, edge_of, contacts.first_step, spell_of, spells, absent_since)
         merged, seen = contacts.like(ContactArrays._make(column[:count] for column in spells)), spell_of >= 0

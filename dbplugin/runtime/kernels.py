@@ -4,11 +4,15 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 
 from dbplugin.runtime.progress import log
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+ZERO = cast(int, np.int64(0))
+"""For a counter that one kernel passes to another, which a literal 0 would have compiled twice."""
 
 
 def kernel(function: Function) -> Function:

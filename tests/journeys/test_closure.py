@@ -12,7 +12,10 @@ any_workers = st.sampled_from([ROOMY, CRAMPED])
 
 
 def as_pairs(blocks):
-    rows = [zip(*(column.tolist() for column in closure.rows_of(block)), strict=True) for block in blocks]
+    rows = [
+        zip(*(column.tolist() for column in closure.rows_of(block, np.arange(7))), strict=True)
+        for block in blocks
+    ]
     return {(src, dst): (arrival, departure) for block in rows for src, dst, arrival, departure in block}
 
 
@@ -58,7 +61,7 @@ def test_many_blocks_agree_with_single_sources(directed, strict):
         arrivals = network.arrivals(source, 1, 12)
         assert whole.arrival[source].tolist() == [arrivals.get(vertex, 0) for vertex in range(n)]
     carried = closure.joined(closure.closure_blocks(network.contacts(), everyone(network)[1:], ROOMY))
-    assert np.array_equal(carried.departure * (carried.arrival.T > 0), whole.departure[:, 1:])
+    assert np.array_equal(carried.departure * (carried.arrival > 0), whole.departure[1:])
     found = reach(network.contacts(), CRAMPED)
     assert found.reaches.tolist() == np.count_nonzero(whole.arrival, axis=1).tolist()
     assert found.reached_by.tolist() == np.count_nonzero(whole.arrival, axis=0).tolist()

@@ -1,0 +1,29 @@
+"""Cuts a window at every step at which a contact starts or has ended."""
+
+import numpy as np
+
+from dbplugin.model.contacts import Segments, Steps
+from dbplugin.runtime.kernels import tight_kernel
+
+
+def segments_of(firsts: Steps, lasts: Steps, first_step: int, last_step: int) -> Segments:
+    """From the contacts' first steps and their last steps, each sorted."""
+    room = Segments._make(np.empty((3, min(2 * len(firsts), last_step - first_step) + 1), np.int64))
+    count = _cut(firsts, lasts, int(first_step), int(last_step), room)
+    return Segments._make(column[:count] for column in room)
+
+
+@tight_kernel
+def _cut(firsts: Steps, lasts: Steps, step: int, last_step: int, segments: Segments) -> int:
+    count = begun = ended = 0
+    while step <= last_step:
+        while begun < len(firsts) and firsts[begun] <= step:
+            begun += 1
+        while ended < len(lasts) and lasts[ended] < step:
+            ended += 1
+        until = firsts[begun] - 1 if begun < len(firsts) else last_step
+        if ended < len(lasts):
+            until = min(until, lasts[ended])
+        segments.first[count], segments.last[count], segments.contacts[count] = step, until, begun - ended
+        count, step = count + 1, until + 1
+    return count
