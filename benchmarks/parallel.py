@@ -1,7 +1,10 @@
 """Reach counts on one thread, two threads and two Dask workers, and the bytes that a task moves."""
 
+import hashlib
 import pickle
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 import distributed
@@ -9,32 +12,46 @@ import numpy as np
 import pyarrow as pa
 
 import dbplugin
-from benchmarks.graphs import random_contacts, stored
-from benchmarks.timing import Row, at_most, best_of, check_same, faster
+from benchmarks.graphs import stored
+from benchmarks.timing import Row, at_most, best_of, check_same, faster, timed
 
-VERTICES = 200_000
+VERTICES, ROUNDS = 200_000, 3
 
 
 def measure() -> Iterator[Row]:
-    contacts = random_contacts(VERTICES, 5_000_000, steps=1_000_000)
-    # Vertex 0 only ever sends, so no block of sources can stop early.
-    contacts = contacts.set_column(1, "dst", [np.maximum(contacts["dst"].to_numpy(), 1)])
-    with stored(contacts, directed=True, strict=True) as path:
-        one, expected = _reach(path, threads=1)
-        two, counts = _reach(path, threads=2)
-        check_same("reach", counts, expected)
-        work = "`reach()`, 200,000 vertices, 5M contacts, two threads"
-        yield Row(work, two, "one thread", one, faster(1.7))
-        options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_port": 0}
-        with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
-            seconds, counts = _reach(path, scheduler=cluster.scheduler_address)
-        check_same("reach", counts, expected)
-        yield Row("the same on two Dask workers", seconds, "two threads", two, at_most(1.25), _traffic(path))
+    yield _machine()
+    contacts = dbplugin.generate("barabasi-albert", vertices=VERTICES, steps=1000, presence=0.0125, pad=True)
+    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_port": 0}
+    with (
+        stored(contacts, strict=True) as path,
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
+    ):
+        setups = [{"threads": 1}, {"threads": 2}, {"scheduler": cluster.scheduler_address}]
+        # In turns, so that a busy moment of a shared host does not fall on one side only.
+        rounds = [[_reach(path, setup) for setup in setups] for _ in range(ROUNDS)]
+        traffic = _traffic(path)
+    for _, counts in rounds[0]:
+        check_same("reach", counts, rounds[0][0][1])
+    one, two, dask = np.min([[seconds for seconds, _ in runs] for runs in rounds], axis=0).tolist()
+    yield Row("`reach()`, 200,000 vertices, 5M contacts, two threads", two, "one thread", one, faster(1.7))
+    yield Row("the same on two Dask workers", dask, "two threads", two, at_most(1.25), traffic)
 
 
-def _reach(path: str, **resources: Any) -> tuple[float, pa.Table]:
+def _reach(path: str, resources: dict[str, Any]) -> tuple[float, pa.Table]:
     with dbplugin.connect(path, **resources) as db:
-        return best_of(lambda: db.graph("g").reach(), 2)
+        db.graph("g").reach(window=(1, 1))
+        return timed(lambda: db.graph("g").reach())
+
+
+def _machine() -> Row:
+    """The most that a second thread can give here, on work that shares nothing and stays in cache."""
+
+    def hashing(threads: int) -> None:
+        with ThreadPoolExecutor(threads) as pool:
+            list(pool.map(lambda _: hashlib.pbkdf2_hmac("sha256", b"", b"", 500_000), range(16)))
+
+    one, two = (best_of(partial(hashing, threads), ROUNDS)[0] for threads in (1, 2))
+    return Row("control: pure computation on two threads", two, "one thread", one, None)
 
 
 def _traffic(path: str) -> str:

@@ -29,13 +29,26 @@ def measure() -> Iterator[Row]:
         )
 
         round_trips, answer = best_of(lambda: db.graph("g").round_trip_diameter(), 3)
-        # The ladder would take hours over the whole graph, so it checks the stretch around the witness.
-        around = max(1, answer.witness.first_step - 5), min(STEPS, answer.witness.last_step + 5)
-        walked = db.graph("g").round_trip_diameter("ladder", window=around)
-        check_same("the round-trip diameter", (answer.value, answer.witness), (walked.value, walked.witness))
+        _check_round_trips(db.graph("g"), answer)
         work = f"round-trip diameter ({answer.value}), the same graph"
         yield Row(work, round_trips, "the temporal diameter's sweep", sweep, at_most(20))
     yield _interval_connectivity()
+
+
+def _check_round_trips(graph: dbplugin.Graph, answer: dbplugin.Answer) -> None:
+    """The ladder would take hours here, so closures check the witness and a sample of windows."""
+
+    def passes(first_step: int, length: int) -> bool:
+        closure = graph.closure(window=(first_step, first_step + length - 1))
+        arrival, departure = np.full((VERTICES, VERTICES), STEPS + 1), np.zeros((VERTICES, VERTICES), int)
+        pairs = closure["src"].to_numpy(), closure["dst"].to_numpy()
+        arrival[pairs], departure[pairs] = closure["arrival_step"], closure["departure_step"]
+        return bool(((arrival <= departure.T) | np.eye(VERTICES, dtype=bool)).all())
+
+    check_same("the witness", passes(answer.witness.first_step, answer.value - 1), False)
+    check_same(
+        "round trips", all(passes(first, answer.value) for first in range(1, STEPS - answer.value, 100)), True
+    )
 
 
 def _interval_connectivity() -> Row:

@@ -15,7 +15,7 @@ import numpy.typing as npt
 from dbplugin.journeys.schedule import Schedule
 from dbplugin.model.contacts import Contacts, Integers, Pair, Vertices
 from dbplugin.runtime.kernels import tight_kernel
-from dbplugin.runtime.lanes import LINE_BYTES, Rows, count_bits, merge_bits, new_rows
+from dbplugin.runtime.lanes import LINE_BYTES, Rows, count_bits, merge_bits, new_rows, prefetch
 from dbplugin.runtime.workers import Workers
 
 Packed = npt.NDArray[np.uint8]
@@ -25,6 +25,7 @@ SOURCES_PER_LINE = 8 * LINE_BYTES
 _ALL_BITS = np.uint64(2**64 - 1)
 _LOW_BIT_OF_EACH_BYTE = np.uint64(0x0101010101010101)
 _ROWS_PER_TALLY = 32
+_LOOK_AHEAD = 32
 
 
 @dataclass(frozen=True)
@@ -146,6 +147,9 @@ def _common_bits(rows: Rows) -> Rows:
 def _spread(rows: Rows, vertex_count: int, senders: Vertices, receivers: Vertices, incomplete: int) -> Pair:
     """Returns the hand-overs done and the first incomplete row, which is all that needs watching."""
     for hand_over in range(len(senders)):
+        soon = min(hand_over + _LOOK_AHEAD, len(senders) - 1)
+        prefetch(rows, senders[soon])
+        prefetch(rows, receivers[soon])
         merge_bits(rows, receivers[hand_over], rows, senders[hand_over])
         if receivers[hand_over] == incomplete:
             incomplete = first_incomplete(rows[:vertex_count], incomplete)

@@ -126,6 +126,10 @@ def _first_without_trip(schedules: Schedules, origins: Vertices) -> Pair | None:
 def _concatenate(near: Steps, far: Steps, joined: Steps) -> None:
     """A journey may go on in the far window from anywhere that it gets to in the near one."""
     for origin in range(len(near)):
-        for via in range(len(near)):
+        # What the near window offers is always the better, so a row that lacks nothing is final.
+        lacking = False
+        for vertex in range(len(near)):
+            lacking |= vertex != origin and near[origin, vertex] == _NEVER
+        for via in range(len(near) if lacking else 0):
             if via == origin or near[origin, via] < _NEVER:
                 merge_min(joined, origin, far, via)

@@ -80,6 +80,8 @@ def _concatenate(earlier: Rows, later: Rows, joined: Rows) -> None:
     """Whoever had reached a later predecessor of v reaches v."""
     for vertex in range(len(later)):
         for word in range(later.shape[1]):
+            if first_incomplete(joined[: vertex + 1], vertex) > vertex:
+                break
             via = later[vertex, word]
             while via and 64 * word + lowest_bit(via) < len(earlier):
                 merge_bits(joined, vertex, earlier, 64 * word + lowest_bit(via))

@@ -100,6 +100,20 @@ def _word_operation(emit: Callable[[Any, Any], Any]) -> Callable[[Any], int]:
     return cast(Callable[[Any], int], intrinsic(operation))
 
 
+def _prefetch(_: Any, rows: Any, row: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        wanted, number = _Row(context, builder, signature.args, values), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, number, number, number])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        with cgutils.for_range(builder, wanted.lines) as loop:
+            address = builder.bitcast(builder.gep(wanted.start, [loop.index]), cgutils.voidptr_t)
+            builder.call(function, [address, number(0), number(3), number(1)])  # Read, keep, data.
+
+    return types.void(rows, row), emit
+
+
+prefetch = cast(Callable[[Rows, Any], None], intrinsic(_prefetch))
+"""Start loading a row, so that the waits for several rows overlap."""
 copy_row = _merge(lambda row, _, incoming: incoming)
 merge_bits = _merge(lambda row, held, incoming: row.builder.or_(held, incoming))
 merge_min = _merge(lambda row, held, incoming: row.pick("<", held, incoming))
