@@ -33,6 +33,11 @@ def random_contacts(vertices: int, contacts: int, steps: int, seed: int = 0) -> 
     return pa.table({"src": src, "dst": dst, "time": np.sort(random.integers(1, steps + 1, contacts))})
 
 
+def never_complete(contacts: pa.Table) -> pa.Table:
+    """As arcs, these never reach vertex 0, so no sweep can stop early."""
+    return contacts.set_column(1, "dst", [np.maximum(contacts["dst"].to_numpy(), 1)])
+
+
 @contextmanager
 def stored(contacts: pa.Table, **options: Any) -> Iterator[str]:
     """The path of a DuckDB file that holds these contacts as the graph "g"."""

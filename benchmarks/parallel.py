@@ -12,18 +12,20 @@ import numpy as np
 import pyarrow as pa
 
 import dbplugin
-from benchmarks.graphs import stored
+from benchmarks.graphs import never_complete, random_contacts, stored
 from benchmarks.timing import Row, at_most, best_of, check_same, faster, timed
+from dbplugin.journeys.reach import reach
+from dbplugin.runtime.workers import Workers
 
-VERTICES, ROUNDS = 200_000, 3
+VERTICES, ROUNDS = 200_000, 2
 
 
 def measure() -> Iterator[Row]:
     yield _machine()
-    contacts = dbplugin.generate("barabasi-albert", vertices=VERTICES, steps=1000, presence=0.0125, pad=True)
+    contacts = never_complete(random_contacts(VERTICES, 5_000_000, steps=1_000_000))
     options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_port": 0}
     with (
-        stored(contacts, strict=True) as path,
+        stored(contacts, directed=True, strict=True) as path,
         distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
     ):
         setups = [{"threads": 1}, {"threads": 2}, {"scheduler": cluster.scheduler_address}]
@@ -63,11 +65,11 @@ def _traffic(path: str) -> str:
         result = task(shared, items[0])
         sizes.extend([sent, len(items), len(pickle.dumps((task, items[0]))), len(pickle.dumps(result))])
         yield result
-        yield from (task(shared, item) for item in items[1:])
 
-    with dbplugin.connect(path, threads=2) as db:
-        db._workers._results = weighed
-        db.graph("g").reach()
+    workers = Workers(2)
+    workers._results = weighed
+    with dbplugin.connect(path) as db:
+        reach(db.graph("g")._scope(None, False).contacts(), workers)
     shared, tasks, out, back = sizes
     each = f"{out} B out and {back / 1e3:.0f} kB back"
     return f"{shared / 1e6:.0f} MB to each worker, then {tasks} tasks of {each}"

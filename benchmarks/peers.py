@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import dbplugin
-from benchmarks.graphs import college_messages, random_contacts, stored
+from benchmarks.graphs import college_messages, never_complete, random_contacts, stored
 from benchmarks.tglib import Peer
 from benchmarks.timing import Row, best_of, check_same, faster
 
@@ -32,10 +32,7 @@ def measure() -> Iterator[Row]:
 
 
 def _generated_reach() -> Row:
-    """Only contacts close in time share a step, and the sweep cannot stop early: vertex 0 only ever sends."""
-    contacts = random_contacts(20_000, 1_000_000, steps=1_000_000)
-    dst = contacts["dst"].to_numpy()
-    contacts = contacts.set_column(1, "dst", [np.where(dst == 0, 1, dst)])
+    contacts = never_complete(random_contacts(20_000, 1_000_000, steps=1_000_000))
     peer = Peer(contacts)
     with stored(contacts, directed=True, strict=True) as path, dbplugin.connect(path) as db:
         ours, reach = best_of(lambda: db.graph("g").reach())
