@@ -11,7 +11,7 @@ import numpy as np
 import numpy.typing as npt
 import pyarrow as pa
 
-from dbplugin.adapter import Adapter, Combination
+from dbplugin.adapter import Adapter, Combination, changed_meanwhile
 from dbplugin.errors import InputError
 from dbplugin.model.answers import PARAMETERS, Answer, Witness
 from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Rule, Vertices, edge_keys
@@ -75,15 +75,16 @@ class Edition:
 
     def contacts(self, first_step: int, last_step: int) -> Contacts:
         """Like `fetch`, but what had to be read is held for the next call."""
-        if not self._holds(first_step, last_step):
-            self._held = None
-            self._held = self.fetch(first_step, last_step)
-        return self.fetch(first_step, last_step)
+        contacts = self._from_held(first_step, last_step)
+        if contacts is None:
+            self._held = None  # Let go of these before the next are read.
+            contacts = self._held = self.fetch(first_step, last_step)
+        return contacts
 
     def fetch(self, first_step: int, last_step: int) -> Contacts:
         """These steps, from the contacts held if those cover them, else in one query."""
-        if self._held is not None and self._holds(first_step, last_step):
-            return self._held.window(first_step, last_step)
+        if (contacts := self._from_held(first_step, last_step)) is not None:
+            return contacts
         src, dst, first, last = self.adapter.contacts(self.record, first_step, last_step)
         arrays = ContactArrays(self._positions(src), self._positions(dst), first, last)
         return Contacts.of(self.record.vertices, self.rule, first_step, last_step, arrays)
@@ -128,11 +129,16 @@ class Edition:
         """Where the vertices of an earlier edition, which had `count`, stand now."""
         return np.sort(self._positions(np.arange(count, dtype=np.int32)))
 
-    def _holds(self, first_step: int, last_step: int) -> bool:
-        held = self._held
-        return held is not None and held.first_step <= first_step and last_step <= held.last_step
+    def _from_held(self, first_step: int, last_step: int) -> Contacts | None:
+        held = self._held  # Read once, as another thread may replace it.
+        if held is None or first_step < held.first_step or held.last_step < last_step:
+            return None
+        return held.window(first_step, last_step)
 
     def _positions(self, numbers: Vertices) -> Vertices:
+        # Kernels check no bounds, so a vertex that was appended since the record was read stops here.
+        if numbers.max(initial=0) >= self.record.vertices:
+            raise changed_meanwhile(self.record.name)
         position_of_number = self._vertices[1]
         return numbers if position_of_number is None else position_of_number[numbers]
 
@@ -143,6 +149,8 @@ class Edition:
     @cached_property
     def _vertices(self) -> tuple[pa.Array, Vertices | None]:
         table = read_table(self.adapter, self.record, "vertices").sort_by("vertex")
+        if len(table) != self.record.vertices:
+            raise changed_meanwhile(self.record.name)
         numbers = table["number"].to_numpy()
         in_order = np.array_equal(numbers, np.arange(len(numbers)))
         return table["vertex"].combine_chunks(), None if in_order else np.argsort(numbers).astype(np.int32)
