@@ -36,6 +36,12 @@ class Graph:
     `window=(first_step, last_step)` treats those steps as the whole graph, though they keep their
     numbers. `method` is "auto", "ladder", "rows" or "sweep". `force` lifts the limits on cost and
     on rows.
+
+    >>> import dbplugin
+    >>> with dbplugin.connect(":memory:") as db:
+    ...     g = db.load("relay", [("a", "b", 1), ("b", "c", 2), ("a", "b", 3)])
+    ...     g.connected_at().value, g.journey("c", "a")["step"].to_pylist()
+    (3, [2, 3])
     """
 
     def __init__(self, stored: StoredGraph, workers: Workers) -> None:
@@ -164,7 +170,7 @@ class Graph:
 
     def hierarchy(self, parameter: str | Parameter, *, window: Window | None = None) -> Elements:
         """The parameter's composition hierarchy: `g.hierarchy(p)[i, j]` is built on demand."""
-        return Elements(Walk(self._scope(window, False), parameter))
+        return Elements(self._stored, Walk(self._scope(window, False), parameter))
 
     def closure(self, sources: Any = None, *, window: Window | None = None, force: bool = False) -> pa.Table:
         """A row for each ordered pair with a journey; only those from `sources` if given."""

@@ -52,6 +52,7 @@ class Monitor:
             raise InputError("a monitor needs its vertices from the start; pass all the ids")
         self._position = {vertex: position for position, vertex in enumerate(self._vertices)}
         self._rule, self._step = Rule(bool(directed), bool(strict)), 0
+        self._half_added = False
         wanted = [parameters] if isinstance(parameters, str | Parameter) else list(parameters)
         cache_bytes = parse_memory(memory) // max(1, len(wanted))
         self._followers = {
@@ -70,6 +71,9 @@ class Monitor:
 
     def add(self, edges: Iterable[tuple[Any, Any]]) -> None:
         """The next snapshot, as (src, dst) pairs or a NetworkX graph."""
+        self._check_whole()
+        if self._rule.directed and hasattr(edges, "to_directed"):
+            edges = edges.to_directed(as_view=True)  # An undirected edge can be crossed both ways.
         try:
             pairs = [
                 (self._position[src], self._position[dst]) for src, dst, *_ in getattr(edges, "edges", edges)
@@ -81,12 +85,13 @@ class Monitor:
         except (TypeError, ValueError):
             raise InputError("a snapshot is a list of (src, dst) pairs") from None
         src, dst = np.array([pair for pair in pairs if pair[0] != pair[1]], np.int32).reshape(-1, 2).T
-        self._step += 1
+        self._step, self._half_added = self._step + 1, True
         keys = np.unique(edge_keys(src, dst, len(self._vertices), self._rule))
         snapshot = Snapshot(self._step, self._vertices, self._rule, keys)
         for follower in self._followers.values():
             follower.add(snapshot)
         self._piccnic.add(as_contacts(snapshot), self._workers)
+        self._half_added = False
 
     def value(self, parameter: str | Parameter) -> int | None:
         """The parameter over all the snapshots so far."""
@@ -99,14 +104,26 @@ class Monitor:
 
     def front(self) -> pa.Table:
         """The Pareto front of the PCCs so far, those still alive included."""
+        self._check_whole()
         pccs = pcc_table(self._ids, Timeline("int64", 1, 1), *self._piccnic.result())
         return pccs.drop_columns(["first_time", "last_time", "duration"])
 
     def _follower(self, parameter: str | Parameter) -> "_Follower":
-        if parameter not in self._followers:
+        self._check_whole()
+        if parameter in self._followers:
+            return self._followers[parameter]
+        named = [one for one in self._followers.values() if one.hierarchy.parameter.name == parameter]
+        if len(named) > 1:
+            raise InputError(f'this monitor follows several named "{parameter}"; pass the Parameter itself')
+        if not named:
             name = getattr(parameter, "name", parameter)
             raise InputError(f'this monitor does not follow "{name}"; pass it to Monitor in `parameters`')
-        return self._followers[parameter]
+        return named[0]
+
+    def _check_whole(self) -> None:
+        """A walk cannot be taken back, so after a failure in a user's function its answers would be wrong."""
+        if self._half_added:
+            raise InputError(f"this monitor was interrupted while adding step {self._step}; start a new one")
 
 
 class _Follower:
@@ -116,6 +133,7 @@ class _Follower:
         self._footprint = None
         if not isinstance(parameter, Parameter):
             known = built_in(parameter, vertex_count, rule)
+            known.check_memory(cache_bytes, "raise `memory`, which the parameters share equally")
             self._footprint = known if isinstance(known, FootprintBound) else None
             parameter = known.parameter()
         self._snapshots: dict[int, Snapshot] = {}

@@ -4,7 +4,7 @@ import networkx
 import pytest
 from hypothesis import given, settings
 
-from dbplugin import InputError, Monitor, Parameter
+from dbplugin import InputError, LimitError, Monitor, Parameter
 from dbplugin.model.answers import PROFILED
 from tests.brute import networks
 
@@ -48,3 +48,33 @@ def test_a_bad_snapshot_is_refused_and_changes_nothing():
     assert (monitor.steps, monitor.value("interval_connectivity")) == (1, 1)
     with pytest.raises(InputError, match="does not follow"):
         monitor.value("footprint_bound")
+
+
+def test_after_a_failure_in_a_users_function_it_gives_no_wrong_answer():
+    fragile = Parameter("min", lambda snapshot: 1 // len(snapshot.edges), int.__add__, bool)
+    monitor = Monitor("ab", [fragile])
+    with pytest.raises(ZeroDivisionError):
+        monitor.add([])
+    for call in (monitor.front, lambda: monitor.value(fragile), lambda: monitor.add(["ab"])):
+        with pytest.raises(InputError, match="interrupted while adding step 1"):
+            call()
+
+
+def test_a_users_parameter_is_found_by_its_name_unless_that_is_shared():
+    seen = Parameter("min", lambda snapshot: bool(snapshot.edges), bool.__or__, bool, name="seen")
+    monitor = Monitor("ab", [seen])
+    monitor.add(["ab"])
+    assert monitor.value("seen") == 1
+    with pytest.raises(InputError, match="several"):
+        Monitor("ab", [seen, replace(seen, test=int)]).value("seen")
+
+
+def test_an_undirected_networkx_edge_goes_both_ways():
+    monitor = Monitor(range(3), "interval_connectivity", directed=True)
+    monitor.add(networkx.path_graph(3))
+    assert monitor.value("interval_connectivity") == 1
+
+
+def test_elements_that_outgrow_the_memory_are_refused_at_the_start():
+    with pytest.raises(LimitError, match="raise `memory`"):
+        Monitor(range(50_000), "round_trip_diameter")

@@ -6,6 +6,7 @@ import pyarrow as pa
 
 from dbplugin.analysis.walks import Walk
 from dbplugin.errors import InputError
+from dbplugin.stored import StoredGraph
 
 
 class Elements:
@@ -15,8 +16,8 @@ class Elements:
     is a table of src and dst, with arrival_step and departure_step for round trips.
     """
 
-    def __init__(self, walk: Walk) -> None:
-        self._walk, self._hierarchy = walk, walk.hierarchy()
+    def __init__(self, stored: StoredGraph, walk: Walk) -> None:
+        self._stored, self._walk, self._hierarchy = stored, walk, walk.hierarchy()
 
     def __getitem__(self, steps: tuple[int, int]) -> Any:
         element, edition = self._hierarchy[self._checked(steps)], self._walk.scope.edition
@@ -37,7 +38,10 @@ class Elements:
 
     def _checked(self, steps: tuple[int, int]) -> tuple[int, int]:
         scope = self._walk.scope
+        if self._stored.current() is not scope.edition:
+            raise InputError("the graph has changed since this hierarchy was made; call hierarchy() again")
         first, last = scope.edition.steps(steps)
         if first < scope.first_step or last > scope.last_step:
             raise InputError(f"the steps {first}..{last} are outside this hierarchy's window {scope.steps}")
+        self._walk.check_element(last - first + 1)
         return first, last

@@ -45,9 +45,8 @@ class Solver:
         if method == "rows":
             return self.solve(parameter, method), self._profile(walk, walk.method("auto"))[0].profile
         swept, counts = self._profile(walk, method)
-        return self._answer(
-            walk, swept.profile.optimum(walk.parameter.goal), method, counts, swept
-        ), swept.profile
+        optimum = swept.profile.optimum(walk.parameter.goal)
+        return self._answer(walk, optimum, method, counts, swept), swept.profile
 
     def decide(self, parameter: str | Parameter, length: int, method: str) -> bool:
         walk = Walk(self._scope, parameter)
@@ -64,15 +63,14 @@ class Solver:
 
     def profile_table(self, parameter: str | Parameter, length: int | None, method: str) -> pa.Table:
         scope, walk = self._scope, Walk(self._scope, parameter)
-        if walk.method(method) == "rows":
+        method = walk.method(method)
+        if method == "rows":
             raise InputError('the row strategy gives no profile; use the method "ladder" or "sweep"')
         if length is not None:
             self._check_length(length)
         scope.check_rows("the profile", scope.step_count, ROW_LIMIT, "a shorter window")
-        lengths, maximising = (
-            self._profile(walk, walk.method(method))[0].profile.lengths(),
-            walk.parameter.goal == "max",
-        )
+        lengths = self._profile(walk, method)[0].profile.lengths()
+        maximising = walk.parameter.goal == "max"
         steps = np.arange(scope.first_step, scope.last_step + 1)
         columns = {
             "parameter": pa.repeat(walk.parameter.name, len(steps)),
@@ -96,29 +94,19 @@ class Solver:
     def _connected_at(self) -> Answer:
         scope, value = self._scope, self._reachability.found.connected_at
         self._states.note_like("connected_at", PREDECESSORS)
-        failing = (
-            scope.steps
-            if value is None
-            else (scope.first_step, value - 1)
-            if value > scope.first_step
-            else None
-        )
-        journeys = TemporalDiameter(scope.vertex_count, scope.edition.rule)
-        return Answer(
-            "connected_at", value, failing and self._witness("connected_at", journeys, failing), "sweep"
-        )
+        witness = None
+        if value != scope.first_step:
+            failing = scope.steps if value is None else (scope.first_step, value - 1)
+            journeys = TemporalDiameter(scope.vertex_count, scope.edition.rule)
+            witness = self._witness("connected_at", journeys, failing)
+        return Answer("connected_at", value, witness, "sweep")
 
     def _answer(
         self, walk: Walk, optimum: Optimum, method: str, counts: list[int], swept: Swept | None = None
     ) -> Answer:
         name, failing = walk.parameter.name, optimum.failing
-        return Answer(
-            name,
-            optimum.value,
-            failing and self._witness(name, walk.built_in, failing, swept),
-            method,
-            *counts,
-        )
+        witness = failing and self._witness(name, walk.built_in, failing, swept)
+        return Answer(name, optimum.value, witness, method, *counts)
 
     def _witness(
         self, name: str, parameter: BuiltIn | None, failing: tuple[int, int], swept: Swept | None = None
@@ -145,11 +133,8 @@ class Solver:
             return None
         witness = self._stored_answers[name].witness
         same_vertices = self._scope.edition.record.results[name].vertices == self._scope.vertex_count
-        return (
-            witness
-            if witness and same_vertices and (witness.first_step, witness.last_step) == failing
-            else None
-        )
+        same_window = witness is not None and (witness.first_step, witness.last_step) == failing
+        return witness if same_vertices and same_window else None
 
     @cached_property
     def _stored_answers(self) -> dict[str, Answer]:

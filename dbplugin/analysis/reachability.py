@@ -28,12 +28,15 @@ class Reachability:
     def __init__(self, scope: Scope, states: States, count: bool) -> None:
         self._scope, self._states, self._count = scope, states, count
         self.swept = False
+        self._seconds = 0.0
 
     @cached_property
     def found(self) -> Reach:
         """Has the counts if they were asked for, unless they are past the limit."""
-        scope, state = self._scope, self._states.load(PREDECESSORS)
-        n, start = scope.vertex_count, state.step + 1 if state else scope.first_step
+        scope, n = self._scope, self._scope.vertex_count
+        state_bytes = n * -(-n // 8)
+        state = self._states.load(PREDECESSORS, state_bytes)
+        start = state.step + 1 if state else scope.first_step
         contacts = scope.contacts(start)
         self._seconds = replay_seconds(contacts, n / 8) / scope.workers.count
         if not scope.affords(self._seconds):
@@ -45,7 +48,7 @@ class Reachability:
             self.swept = True
             return Reach(None, unmet, None, None, None)
         known, connected_at = _restored(state, n) if state else (None, 0)
-        if self._states.keeps(n * -(-n // 8)):
+        if self._states.keeps(state_bytes):
             if start < scope.last_step:
                 window = contacts.window(start, scope.last_step - 1)
                 before = reach(window, scope.workers, count=False, keep=True, known=known)
@@ -101,7 +104,8 @@ class Closure:
             rows = reachability.table(narrowing)["reaches"].to_numpy()[sources].sum()
             scope.check_rows("the closure", int(rows), limit, narrowing)
         self.options = {} if len(sources) == n else {"sources": sources.tolist()}
-        state = states.load("closure", **self.options)
+        state_bytes = 16 * n * n
+        state = states.load("closure", state_bytes, **self.options)
         self._contacts = scope.contacts(state.step + 1 if state else None)
         row_bytes = len(sources) * (1 if closure.holds_all_departures(len(sources), n, scope.workers) else 8)
         seconds = replay_seconds(self._contacts, row_bytes) + n * len(sources) * 5e-9
@@ -110,7 +114,7 @@ class Closure:
         if state:
             matrices = (_moved(state.arrays[name], state.moved, n) for name in ("arrival", "departure"))
             self._known = closure.Block(sources, *matrices)
-        if len(sources) == n and states.keeps(16 * n * n):
+        if len(sources) == n and states.keeps(state_bytes):
             if self._contacts.first_step < scope.last_step:
                 self._known = closure.joined(self._blocks(scope.last_step - 1))
                 self._contacts = self._contacts.window(scope.last_step, scope.last_step)

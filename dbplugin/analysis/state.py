@@ -39,7 +39,8 @@ class States:
         """The last step up to which a stale result still holds; 0 if there is nothing to go on from."""
         return 0
 
-    def load(self, result: str, **options: Any) -> State | None:
+    def load(self, result: str, size: int = 0, **options: Any) -> State | None:
+        """`size` is the bytes that the state takes once it covers any new vertices too."""
         return None
 
     def keeps(self, size: int) -> bool:
@@ -72,7 +73,7 @@ class StoredStates(States):
             0 if stored is None or stored.changed_from is None else min(stored.changed_from - 1, stored.steps)
         )
 
-    def load(self, result: str, **options: Any) -> State | None:
+    def load(self, result: str, size: int = 0, **options: Any) -> State | None:
         stored, edition = self._record.results.get(result), self._scope.edition
         if stored is None or stored.changed_from is None:
             return None
@@ -80,16 +81,12 @@ class StoredStates(States):
             self.note_recomputed(result, "its options are not those of the last analysis")
         elif stored.changed_from < stored.steps:
             self.note_recomputed(result, f"late rows changed step {stored.changed_from:,}")
-        elif (
-            pieces := read_table(edition.adapter, self._record, "state", result)
-            .sort_by("piece")["data"]
-            .to_pylist()
-        ):
+        elif self.keeps(size) and (packed := self._read(result)):
             self.note_resumed(result, stored.steps)
-            arrays = dict(np.load(io.BytesIO(b"".join(pieces)), allow_pickle=False))
+            arrays = dict(np.load(io.BytesIO(packed), allow_pickle=False))
             return State(arrays, stored.steps - 1, edition.positions_of_first(stored.vertices))
         else:
-            self.note_recomputed(result, "no state was kept, as reading the contacts again is cheaper")
+            self.note_recomputed(result, "reading the contacts again is cheaper than keeping its state")
         return None
 
     def keeps(self, size: int) -> bool:
@@ -127,3 +124,7 @@ class StoredStates(States):
         pieces = [data[start : start + _PIECE_BYTES] for start in range(0, len(data), _PIECE_BYTES)]
         columns = [[result] * len(pieces), range(len(pieces)), pieces]
         return Part("state", [pa.record_batch(columns, schema(self._record, "state"))], result)
+
+    def _read(self, result: str) -> bytes:
+        pieces = read_table(self._scope.edition.adapter, self._record, "state", result)
+        return b"".join(pieces.sort_by("piece")["data"].to_pylist())

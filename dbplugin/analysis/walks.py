@@ -14,7 +14,6 @@ from dbplugin.parameters import built_in
 from dbplugin.parameters.builtin import BuiltIn
 
 _STEP_SECONDS = 4e-5
-_ELEMENTS_HELD = 8
 
 
 def check_method(method: str) -> None:
@@ -59,15 +58,18 @@ class Walk:
         element_bytes = self.built_in.element_bytes() if self.built_in else 0
         return rows.Job(self.parameter, scope.contacts(), scope.edition.ids.to_pylist(), element_bytes)
 
+    def check_element(self, length: int) -> None:
+        """A user's element is composed step by step, where a built-in one takes one query."""
+        if self.built_in is None and not self.scope.affords(length * _STEP_SECONDS):
+            raise LimitError(
+                f"an element of {length:,} steps would take too long to compose; "
+                "ask for a shorter window, or derive a graph with a coarser --step"
+            )
+
     def _prepare(self) -> None:
         if self.built_in:
             self.built_in.prepare(self.scope.edition, *self.scope.steps)
-            needed = _ELEMENTS_HELD * self.built_in.element_bytes()
-            if needed > self.scope.workers.memory:
-                raise LimitError(
-                    f"the hierarchy of {self.parameter.name} needs {needed / 2**20:,.0f} MiB for "
-                    f"{self.scope.vertex_count:,} vertices; raise --memory, or use --method sweep"
-                )
+            self.built_in.check_memory(self.scope.workers.memory, "raise --memory, or use --method sweep")
 
     def _check_cost(self, what: str, passes: float) -> None:
         compose = self.built_in.compose_seconds() if self.built_in else 0

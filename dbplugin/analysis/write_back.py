@@ -15,6 +15,7 @@ from dbplugin.analysis.sweeps import profile_runs
 from dbplugin.analysis.walks import check_method
 from dbplugin.components.piccnic import check_bounds
 from dbplugin.errors import InputError, LimitError
+from dbplugin.hierarchy.parameter import Parameter
 from dbplugin.model.answers import PARAMETERS, PROFILED, RESULTS, Analysis
 from dbplugin.model.record import StoredResult
 from dbplugin.model.tables import Part, schema
@@ -36,8 +37,12 @@ def check_request(
 def _chosen_results(only: str | Iterable[str] | None) -> list[str]:
     if only is None:
         return list(RESULTS)
-    names = [name.strip() for name in only.split(",")] if isinstance(only, str) else list(only)
+    if isinstance(only, str):
+        only = [name.strip() for name in only.split(",")]
+    names = list(only) if isinstance(only, Iterable) else [only]
     for name in names or [""]:
+        if isinstance(name, Parameter):
+            raise InputError("analyze writes back only the built-in parameters; pass your own to solve")
         if name not in RESULTS:
             raise InputError(f'--only has no result "{name}"; choose from {", ".join(RESULTS)}')
     return [name for name in RESULTS if name in names]
@@ -103,12 +108,9 @@ class _Run:
             parts = [*self._parts, *(states.part(name) for name in results if name not in _STATELESS)]
             with writing():
                 self._edition.adapter.publish(record.revised(results=record.results | results), parts, record)
-        resumed = {
-            name: states.resumed[name] for name in RESULTS if name in results and name in states.resumed
-        }
-        recomputed = {
-            name: states.recomputed[name] for name in RESULTS if name in results and name in states.recomputed
-        }
+        written = [name for name in RESULTS if name in results]
+        resumed = {name: states.resumed[name] for name in written if name in states.resumed}
+        recomputed = {name: states.recomputed[name] for name in written if name in states.recomputed}
         _say_how(resumed, recomputed)
         closure_rows = self._closure.rows if self._closure else None
         return replace(

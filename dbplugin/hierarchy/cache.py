@@ -20,13 +20,18 @@ def size_of(element: Any, depth: int = 4) -> int:
     own = sys.getsizeof(element)
     if depth == 0 or isinstance(element, int | str | bytes):
         return own
-    if hasattr(element, "__dict__"):
-        return own + sum(size_of(value, depth - 1) for value in vars(element).values())
+    if not isinstance(element, dict | list | tuple | set | frozenset) and (held := _attributes(element)):
+        return own + sum(size_of(value, depth - 1) for value in held)
     if isinstance(element, Collection) and len(element):
         items = element.items() if isinstance(element, Mapping) else element
         sizes = [size_of(item, depth - 1) for item in islice(items, _SAMPLE)]
         return own + len(element) * sum(sizes) // len(sizes)
     return own
+
+
+def _attributes(element: Any) -> list[Any]:
+    slots = (getattr(element, slot, None) for slot in getattr(element, "__slots__", ()))
+    return [*getattr(element, "__dict__", {}).values(), *slots]
 
 
 class Cache:

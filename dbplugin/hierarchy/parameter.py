@@ -19,7 +19,11 @@ class Parameter:
     a passing one must. `hereditary` says that `compose` is right on overlapping windows too, as
     union and intersection are.
 
-    >>> busy = Parameter("min", lambda snapshot: len(snapshot.edges), int.__add__, lambda edges: edges >= 10)
+    >>> import dbplugin
+    >>> busy = Parameter("min", lambda snapshot: len(snapshot.edges), int.__add__, lambda edges: edges >= 2)
+    >>> with dbplugin.connect(":memory:") as db:
+    ...     db.load("calls", [("a", "b", 1), ("b", "c", 2), ("a", "b", 4)]).solve(busy).value
+    3
     """
 
     goal: Goal

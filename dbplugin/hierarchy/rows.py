@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 
 from dbplugin.hierarchy.cache import MISSING, size_of
 from dbplugin.hierarchy.parameter import Parameter
-from dbplugin.hierarchy.snapshots import Snapshots
+from dbplugin.hierarchy.snapshots import Snapshots, block_steps
 from dbplugin.model.contacts import Contacts
 from dbplugin.model.profile import Optimum
-from dbplugin.runtime.workers import Workers
+from dbplugin.runtime.workers import DEFAULT_MEMORY, Workers
 
 _ROWS_HELD = 16
 """A task holds this many times its own starts: a few rows, and what they overhang."""
@@ -75,7 +75,9 @@ class _Rows:
         """That of the power row held."""
         self._held: list[Any] = []
         self._most_held = len(starts) + overhang
-        self._snapshot = Snapshots(lambda *_: job.contacts, job.vertices, self.last_step, self.last_step)
+        # In blocks, or one long contact would have each snapshot look through all those that followed it.
+        block = block_steps(len(job.contacts), job.contacts.step_count, DEFAULT_MEMORY)
+        self._snapshot = Snapshots(job.contacts.window, job.vertices, self.last_step, block)
 
     def power(self, length: int, first: int, count: int) -> list[Any]:
         """`count` elements of a power row from `first` on, built up from the snapshots."""

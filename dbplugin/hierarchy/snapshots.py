@@ -79,12 +79,8 @@ class Snapshots:
     def __init__(
         self, fetch: Callable[[int, int], Contacts], vertices: Sequence[Any], last_step: int, block_steps: int
     ) -> None:
-        self._fetch, self._vertices, self._last_step, self._block_steps = (
-            fetch,
-            vertices,
-            last_step,
-            block_steps,
-        )
+        self._fetch, self._vertices = fetch, vertices
+        self._last_step, self._block_steps = last_step, block_steps
         self._blocks: dict[int, Contacts] = {}
 
     def __call__(self, step: int) -> Snapshot:

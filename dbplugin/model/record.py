@@ -8,6 +8,7 @@ from typing import Any, Self
 import pyarrow as pa
 
 from dbplugin.errors import DatabaseError
+from dbplugin.model.answers import RESULTS
 from dbplugin.model.timeline import Timeline
 
 FORMAT_VERSION = 1
@@ -76,7 +77,8 @@ class GraphRecord:
 
     @property
     def stale(self) -> bool:
-        return any(result.changed_from is not None for result in self.results.values())
+        """Of the results that users see: the state that several share is refreshed only when needed."""
+        return any(self.results[name].changed_from is not None for name in RESULTS if name in self.results)
 
     @property
     def vertex_arrow_type(self) -> pa.DataType:

@@ -3,11 +3,14 @@
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar
 
+from dbplugin.errors import LimitError
 from dbplugin.hierarchy.parameter import Parameter
 from dbplugin.hierarchy.snapshots import Reader, Snapshot
 from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Pair, Rule
 from dbplugin.model.profile import Goal, Profile
 from dbplugin.runtime.workers import Workers
+
+_ELEMENTS_HELD = 8
 
 
 class BuiltIn(ABC):
@@ -31,6 +34,15 @@ class BuiltIn(ABC):
     def element_bytes(self) -> int:
         """The size of an element, or 0 where it depends on the snapshots."""
         return 0
+
+    def check_memory(self, memory: int, fix: str) -> None:
+        """Refuse a hierarchy whose walk cannot hold the few elements that it works on."""
+        needed = _ELEMENTS_HELD * self.element_bytes()
+        if needed > memory:
+            raise LimitError(
+                f"the hierarchy of {self.name} needs {needed / 2**20:,.0f} MiB for "
+                f"{self.vertex_count:,} vertices; {fix}"
+            )
 
     @abstractmethod
     def leaf(self, snapshot: Snapshot) -> Any: ...

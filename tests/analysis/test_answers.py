@@ -1,5 +1,6 @@
 """The Python API on a stored graph, against the brute force."""
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -165,9 +166,23 @@ def test_snapshots_and_the_footprint_convert_to_networkx(db):
         (lambda g: g.pccs(kmin=0), "--kmin"),
         (lambda g: g.closure(sources=[9]), 'no vertex "9"'),
         (lambda g: g.analyze("closures"), 'no result "closures"'),
+        (lambda g: g.analyze(dbplugin.Parameter("min", id, max, bool)), "pass your own to solve"),
         (lambda g: g.profile("footprint_bound", method="rows"), "gives no profile"),
     ],
 )
 def test_a_bad_call_names_the_fix(db, call, message):
     with pytest.raises(dbplugin.InputError, match=message):
         call(PATH.load(db))
+
+
+@pytest.mark.parametrize("method", ["ladder", "rows"])
+def test_a_users_elements_may_be_none_or_arrays(db, method):
+    def positions(snapshot):
+        return np.union1d(*snapshot.positions) if snapshot.edges else None
+
+    def union(earlier, later):
+        return later if earlier is None else earlier if later is None else np.union1d(earlier, later)
+
+    anyone = dbplugin.Parameter("min", positions, union, lambda active: active is not None)
+    answer = PATH.load(db).solve(anyone, method)
+    assert (answer.value, answer.witness) == (2, dbplugin.Witness(None, None, 3, 3))

@@ -99,3 +99,12 @@ def test_one_vertex_with_self_loops_only_has_defined_answers(db):
     analysis = db.load("g", table(("a", "a", 1), ("a", "a", 3))).analyze()
     assert [answer.value for answer in analysis.parameters.values()] == [3, 1, 1, 1, 1]
     assert (analysis.closure_rows, analysis.pccs.num_rows) == (0, 0)
+
+
+def test_a_users_element_over_too_many_steps_is_declined(db):
+    elements = db.load("g", table((1, 2, 1), (2, 3, 10**12))).hierarchy(
+        dbplugin.Parameter("min", lambda snapshot: len(snapshot.edges), int.__add__, bool)
+    )
+    assert elements[1, 100] == 1
+    with pytest.raises(dbplugin.LimitError, match="shorter window"):
+        elements[1, 10**12]

@@ -74,3 +74,29 @@ def test_what_cannot_resume_is_recomputed_and_says_why(db, caplog):
     assert "late rows changed step 100" in caplog.text
     analysis = db.load("late", busy(201, 202), append=True).analyze(kmin=3)
     assert list(analysis.recomputed) == ["pcc"]
+
+
+def test_the_state_of_a_few_vertices_is_not_spread_over_very_many(db):
+    db.load("grown", busy(1, 20), replace=True).analyze()
+    pairs = np.arange(100, 4100, 2)
+    graph = db.load("grown", pa.table({"src": pairs, "dst": pairs + 1, "time": 0 * pairs + 21}), append=True)
+    analysis = graph.analyze("closure,reach")
+    assert set(analysis.recomputed) == {"closure", "reach"}
+    assert analysis.closure_rows == 12 * 11 + 4000
+
+
+def test_a_graph_is_not_stale_once_each_result_is_written_again(db):
+    db.load("g", busy(1, 20), replace=True).analyze("temporal_diameter")
+    graph = db.load("g", busy(21, 22), append=True)
+    graph.analyze("temporal_diameter", method="ladder")
+    assert not graph.stale
+
+
+def test_what_was_opened_before_an_append_does_not_read_the_new_vertices(db):
+    graph = db.load("g", busy(1, 20), replace=True)
+    elements, edition = graph.hierarchy("temporal_diameter"), graph._stored.current()
+    db.load("g", busy(5, 5, n=1000), append=True)
+    with pytest.raises(dbplugin.InputError, match=r"call hierarchy\(\) again"):
+        elements[1, 20]
+    with pytest.raises(dbplugin.DatabaseError, match="changed by another writer"):
+        edition.contacts(1, 20)

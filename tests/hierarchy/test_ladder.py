@@ -1,6 +1,8 @@
 """What the walks cost, and what they compose. Elements here are the windows themselves."""
 
 import math
+from collections import Counter
+from dataclasses import make_dataclass
 
 import numpy as np
 import pytest
@@ -69,6 +71,8 @@ def test_a_small_cache_stays_within_its_bytes_and_changes_no_answer():
 def test_the_cache_weighs_arrays_and_collections():
     assert size_of(np.zeros(1000)) == 8000
     assert size_of({(vertex, vertex + 1) for vertex in range(1000)}) > 100_000
+    assert size_of(make_dataclass("Slotted", ["seen"], slots=True)(np.zeros(1000))) > 8000
+    assert size_of(Counter({(vertex, vertex + 1): 1 for vertex in range(1000)})) > 100_000
     cache = Cache(10_000)
     cache.put((1, 1), np.zeros(2000))
     assert cache.size == 0
