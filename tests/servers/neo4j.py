@@ -8,7 +8,6 @@ import os
 import secrets
 import shutil
 import signal
-import socket
 import subprocess
 import sys
 import tempfile
@@ -19,6 +18,8 @@ from pathlib import Path
 from unittest.mock import patch
 
 import pytest
+
+from tests.servers.host import docker_runs, free_port
 
 IMAGE = "neo4j:5.26-community"
 POM = Path(__file__).with_name("neo4j-pom.xml")
@@ -54,7 +55,7 @@ def running(quick_start=False):
     `quick_start` gives up the JVM's optimising compiler, which pays only over long runs.
     """
     password = secrets.token_hex(12)
-    server = _in_container(password) if _docker_runs() else _from_maven(password, quick_start)
+    server = _in_container(password) if docker_runs() else _from_maven(password, quick_start)
     with server as url, patch.dict(os.environ, NEO4J_USERNAME=USERNAME, NEO4J_PASSWORD=password):
         yield url
 
@@ -71,12 +72,6 @@ def empty(driver):
     with driver.session() as session:
         session.run("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 50000 ROWS").consume()
         session.run("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 50000 ROWS").consume()
-
-
-def free_port():
-    with socket.socket() as listener:
-        listener.bind(("127.0.0.1", 0))
-        return listener.getsockname()[1]
 
 
 @pytest.fixture(scope="session")
@@ -102,20 +97,6 @@ def neo4j_url(neo4j_server):
 def neo4j_driver(neo4j_server, neo4j_url):
     """A driver of the test's own for `neo4j_url`."""
     return neo4j_server[1]
-
-
-def _docker_runs():
-    sockets = [
-        Path("/var/run/docker.sock"),
-        Path.home() / ".docker/run/docker.sock",
-        Path(os.environ.get("XDG_RUNTIME_DIR", "/run")) / "docker.sock",
-    ]
-    if not shutil.which("docker") or not (os.environ.get("DOCKER_HOST") or any(map(Path.exists, sockets))):
-        return False
-    try:
-        return subprocess.run(["docker", "info"], capture_output=True, timeout=10).returncode == 0
-    except subprocess.TimeoutExpired:
-        return False
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.servers.neo4j import _docker_runs, free_port
+from tests.servers.host import docker_runs, free_port
 
 _USER = "dbplugin"
 _SETTINGS = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off"}
@@ -90,7 +90,7 @@ def _container_server():
 
 @pytest.fixture(scope="session")
 def postgresql_server():
-    if _docker_runs():
+    if docker_runs():
         server = _container_server()
     elif programs := _programs():
         server = local_server(programs)
