@@ -1,6 +1,7 @@
 """The views that every SQL engine shows, their comments, and how a user's text is quoted."""
 
 import re
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import pyarrow as pa
@@ -138,6 +139,10 @@ def graph_row(record: GraphRecord) -> dict[str, Any]:
 def identifier(*names: str) -> str:
     """A name, or the parts of a qualified one, quoted for SQL."""
     return ".".join('"' + name.replace('"', '""') + '"' for name in names)
+
+
+def column_list(names: Iterable[str]) -> str:
+    return ", ".join(map(identifier, names))
 
 
 def literal(text: str) -> str:

@@ -1,8 +1,18 @@
-"""The contract between the core and a database, and how an implementation is found."""
+"""The contract between the core and a database, and how an implementation is found.
 
-from collections.abc import Iterator, Mapping, Sequence
+An entry point in the group `dbplugin.adapters` names a module that imports no driver, and has:
+
+    accepts(target) -> bool
+    connect(target, access) -> Adapter
+    register(connection) -> bool    optional: add the SQL functions, if the connection is this engine's
+    report_query(engine, record, name) -> str | None    optional: a figure's query, if it is this engine
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from importlib.metadata import entry_points
+from types import ModuleType
 from typing import Any, Literal, Protocol
 
 import pyarrow as pa
@@ -73,6 +83,9 @@ class Adapter(Protocol):
     def drop(self, record: GraphRecord) -> None:
         """Remove what was created for this graph, and nothing else."""
 
+    def drop_unfinished(self, name: str) -> bool:
+        """Remove what a graph's interrupted first `create` left unlisted, and say whether there was any."""
+
     def read(self, record: GraphRecord, table: str, key: str | None = None) -> Iterator[pa.RecordBatch]:
         """A stored table, or its rows under a key, in any order."""
 
@@ -105,13 +118,8 @@ def changed_meanwhile(name: str) -> DatabaseError:
 
 
 def open_adapter(target: object, access: Access) -> Adapter:
-    """Open a path, URL or connection with the adapter that accepts it.
-
-    An entry point in the group `dbplugin.adapters` names a module with `accepts(target)`, which
-    imports no driver, and `connect(target, access)`.
-    """
-    for entry in entry_points(group="dbplugin.adapters"):
-        module = entry.load()
+    """Open a path, URL or connection with the adapter that accepts it."""
+    for module in _modules():
         if module.accepts(target):
             adapter: Adapter = module.connect(target, access)
             return adapter
@@ -119,3 +127,13 @@ def open_adapter(target: object, access: Access) -> Adapter:
         f"cannot open this {type(target).__name__} as a database; pass a DuckDB file or connection, "
         "a neo4j:// or bolt:// URL or Driver, or a SQLAlchemy URL or Engine"
     )
+
+
+def offered(function: str) -> list[Callable[..., Any]]:
+    """An optional function, from each adapter's module that has it."""
+    return [getattr(module, function) for module in _modules() if hasattr(module, function)]
+
+
+@cache
+def _modules() -> list[ModuleType]:
+    return [entry.load() for entry in entry_points(group="dbplugin.adapters")]

@@ -90,7 +90,8 @@ class Database:
     def drop(self, name: str) -> None:
         """Remove a graph and its answers. The user's own tables and nodes stay."""
         with writing():
-            self._adapter.drop(find_record(self._adapter, name))
+            if not self._adapter.drop_unfinished(name):
+                self._adapter.drop(find_record(self._adapter, name))
 
     def copy(self, name: str, other: "Database", *, replace: bool = False) -> "Graph":
         """Store a graph and its answers in another database, on any engine."""
@@ -106,11 +107,6 @@ class Database:
 
     def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
         """Run SQL, or Cypher on Neo4j. On DuckDB it has the functions of `register`."""
-        connection = getattr(self._adapter, "connection", None)
-        if self._adapter.engine == "duckdb" and "tg_" in text.lower():
-            from dbplugin.functions import register
-
-            register(connection)
         return self._adapter.query(text, parameters)
 
 

@@ -4,14 +4,13 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
 from functools import lru_cache, partial
-from importlib import import_module
 from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
 import pyarrow as pa
 
-from dbplugin.adapter import Adapter
+from dbplugin.adapter import Adapter, offered
 from dbplugin.errors import InputError
 from dbplugin.model.contacts import Integers, Vertices
 from dbplugin.model.tables import OPEN_END
@@ -38,7 +37,10 @@ def register(connection: Any) -> None:
     journey; their window may reach beyond the graph's steps. A NULL argument gives NULL. They all
     read what has been committed. A cursor is another connection, and is registered on its own.
     """
-    import_module("dbplugin.adapters.duckdb.functions").install(connection)
+    if not any(install(connection) for install in offered("register")):
+        raise InputError(
+            f"this {type(connection).__name__} takes no SQL functions; pass what duckdb.connect() returns"
+        )
 
 
 class Functions:

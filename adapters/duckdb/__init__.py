@@ -2,18 +2,18 @@
 
 import os
 import sys
+from typing import Any
 
 from dbplugin.adapter import Access, Adapter
+from dbplugin.model.record import GraphRecord
+
+from ..report import report_sql
 
 
 def accepts(target: object) -> bool:
     if isinstance(target, str):
         return "://" not in target
-    # Whoever holds a connection has imported the driver.
-    driver = sys.modules.get("duckdb")
-    return isinstance(target, os.PathLike) or (
-        driver is not None and isinstance(target, driver.DuckDBPyConnection)
-    )
+    return isinstance(target, os.PathLike) or _is_connection(target)
 
 
 def connect(target: object, access: Access) -> Adapter:
@@ -21,3 +21,22 @@ def connect(target: object, access: Access) -> Adapter:
     from .opening import open_session
 
     return DuckDBAdapter(open_session(target, access))
+
+
+def register(connection: Any) -> bool:
+    if not _is_connection(connection):
+        return False
+    from .adapter import DuckDBAdapter
+    from .functions import install
+
+    install(connection, DuckDBAdapter)
+    return True
+
+
+def report_query(engine: str, record: GraphRecord, name: str) -> str | None:
+    return report_sql(record, name, schema="tg.") if engine == "duckdb" else None
+
+
+def _is_connection(target: object) -> bool:
+    # Whoever holds a connection has imported the driver.
+    return isinstance(target, getattr(sys.modules.get("duckdb"), "DuckDBPyConnection", ()))

@@ -9,17 +9,18 @@ import numpy.typing as npt
 import pyarrow as pa
 
 from dbplugin.adapter import Combination, Selection, changed_meanwhile
-from dbplugin.errors import InputError, require
+from dbplugin.errors import require
 from dbplugin.model.contacts import ContactArrays, Vertices
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import KEY_COLUMNS, Part, schema
 
+from ..names import check_storable, is_storable
 from ..statements import statement
 from ..views import identifier, literal
-from . import registry, selecting
+from . import functions, registry, selecting
 from .columns import as_arrow
 from .registry import Entry
-from .session import Connection, Session
+from .session import Session
 from .writing import Writer
 
 
@@ -32,23 +33,15 @@ class DuckDBAdapter:
         self._installed = False
         self._entries: dict[str, Entry] = {}
 
-    @property
-    def connection(self) -> Connection:
-        """The connection on which `query` runs."""
-        return self._session.connection
-
     def graphs(self) -> list[GraphRecord]:
         return sorted((entry.record for entry in self._find(None)), key=lambda record: record.name)
 
     def graph(self, name: str) -> GraphRecord | None:
-        found = self._find(name) if _is_storable(name) else []
+        found = self._find(name) if is_storable(name) else []
         return found[0].record if found else None
 
     def create(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord | None) -> None:
-        if not _is_storable(record.name):
-            raise InputError(
-                f"DuckDB cannot hold the name {record.name!r}; choose one of ordinary characters"
-            )
+        check_storable(record.name)
         with self._writer() as writer:
             writer.create(record, parts, previous)
 
@@ -63,6 +56,9 @@ class DuckDBAdapter:
     def drop(self, record: GraphRecord) -> None:
         with self._writer() as writer:
             writer.drop(record)
+
+    def drop_unfinished(self, name: str) -> bool:
+        return False
 
     def read(self, record: GraphRecord, table: str, key: str | None = None) -> Iterator[pa.RecordBatch]:
         slots = {"table": self._entry(record).table(self._session, table), "columns": as_arrow(record, table)}
@@ -99,6 +95,9 @@ class DuckDBAdapter:
         return selecting.select(self._session, selection)
 
     def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
+        if "tg_" in text.lower():
+            with self._session.using() as connection:
+                functions.install(connection, DuckDBAdapter)
         values = dict(parameters) if isinstance(parameters, Mapping) else list(parameters or ())
         return self._session.ask(text, values or None)
 
@@ -143,7 +142,3 @@ class DuckDBAdapter:
             # Arrow is filled by all threads, and takes a fraction of the time of `fetchnumpy`.
             columns = connection.sql(sql).to_arrow_table().columns
         return [np.require(column.to_numpy(), requirements="W") for column in columns]
-
-
-def _is_storable(name: str) -> bool:
-    return not any(character == "\0" or "\ud800" <= character <= "\udfff" for character in name)

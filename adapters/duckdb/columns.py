@@ -5,9 +5,9 @@ import pyarrow as pa
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import schema
 
+from ..names import holds_ids
 from ..views import identifier
 
-_VERTEX_COLUMNS = {"closure": ("src", "dst"), "parameters": ("witness_src", "witness_dst")}
 _TYPES = {
     pa.int8(): "TINYINT",
     pa.int16(): "SMALLINT",
@@ -43,11 +43,10 @@ def stored_schema(record: GraphRecord, table: str) -> pa.Schema:
 
 
 def definitions(record: GraphRecord, table: str) -> str:
-    vertices = _VERTEX_COLUMNS.get(table, ("vertex",))
-    return ", ".join(
-        f"{identifier(field.name)} {vertex_type(record) if field.name in vertices else sql_type(field.type)}"
-        for field in stored_schema(record, table)
-    )
+    def kind(field: pa.Field) -> str:
+        return vertex_type(record) if holds_ids(table, field.name) else sql_type(field.type)
+
+    return ", ".join(f"{identifier(field.name)} {kind(field)}" for field in stored_schema(record, table))
 
 
 def as_arrow(record: GraphRecord, table: str) -> str:

@@ -5,11 +5,10 @@ from collections.abc import Callable
 from functools import partial
 from weakref import WeakSet
 
-import duckdb
 from duckdb.func import FunctionNullHandling, PythonUDFType
 from duckdb.sqltypes import BIGINT, VARCHAR
 
-from dbplugin.errors import InputError
+from dbplugin.adapter import Adapter
 from dbplugin.functions import Column, Functions
 from dbplugin.model.answers import PARAMETERS
 from dbplugin.model.record import new_token
@@ -17,7 +16,6 @@ from dbplugin.model.tables import OPEN_END
 
 from ..statements import statement
 from ..views import identifier, literal
-from .adapter import DuckDBAdapter
 from .failures import translated
 from .session import Connection, Session
 
@@ -26,17 +24,14 @@ _registered: WeakSet[Connection] = WeakSet()
 _registering = threading.Lock()
 
 
-def install(connection: object) -> None:
-    if not isinstance(connection, duckdb.DuckDBPyConnection):
-        raise InputError(
-            f"this {type(connection).__name__} takes no SQL functions; pass what duckdb.connect() returns"
-        )
+def install(connection: Connection, adapter_on: Callable[[Session], Adapter]) -> None:
+    """The functions read graphs through what `adapter_on` makes of a cursor."""
     with _registering, translated(_LABEL):
         if connection in _registered:
             return
         session = Session(connection, None, read_only=True, owned=False)
         if not session.rows(_sql("registered")):
-            _define(connection)
+            _define(connection, _Calls(connection.cursor(), adapter_on))
         # A rollback takes the functions with it.
         if not session.in_transaction():
             _registered.add(connection)
@@ -46,8 +41,7 @@ def _sql(name: str, **slots: object) -> str:
     return statement("duckdb/functions.sql", name, open_end=OPEN_END, **slots)
 
 
-def _define(connection: Connection) -> None:
-    calls = _Calls(connection.cursor())
+def _define(connection: Connection, calls: "_Calls") -> None:
     solve = _create(connection, calls.solve, texts=3)
     for parameter in PARAMETERS:
         connection.execute(
@@ -80,8 +74,9 @@ def _create(connection: Connection, function: Callable[..., Column], texts: int)
 class _Calls:
     """Serves one connection's calls in turn, through cursors: the connection itself is busy calling."""
 
-    def __init__(self, cursor: Connection) -> None:
+    def __init__(self, cursor: Connection, adapter_on: Callable[[Session], Adapter]) -> None:
         self._cursor = cursor
+        self._adapter_on = adapter_on
         self._catalogs: dict[str, Functions] = {}
         self._lock = threading.Lock()
 
@@ -107,5 +102,5 @@ class _Calls:
             cursor = self._cursor.cursor()
             cursor.execute(statement("duckdb/session.sql", "use", catalog=identifier(catalog, "main")))
             session = Session(cursor, None, read_only=True, owned=True)
-            self._catalogs[catalog] = Functions(DuckDBAdapter(session))
+            self._catalogs[catalog] = Functions(self._adapter_on(session))
         return self._catalogs[catalog]

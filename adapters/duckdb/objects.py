@@ -7,7 +7,7 @@ from dbplugin.errors import InputError
 from dbplugin.model.timeline import INTEGER_TYPES, Timeline
 
 from ..statements import statement
-from ..views import GRAPHS, VIEWS, View, identifier, literal
+from ..views import GRAPHS, VIEWS, View, column_list, identifier, literal
 from .columns import sql_type, vertex_type
 from .registry import Entry
 from .session import Session
@@ -68,7 +68,7 @@ def refresh(session: Session, entry: Entry, short: str) -> None:
 
 def _view(session: Session, entry: Entry, short: str) -> list[str]:
     name, view = _in_tg(session, f"{entry.record.name}_{short}"), VIEWS[short]
-    shown = {"stored": entry.name(short), "columns": ", ".join(map(identifier, view.columns))}
+    shown = {"stored": entry.name(short), "columns": column_list(view.columns)}
     query = statement("duckdb/views.sql", _query_of(short, entry), **_slots(entry), **shown)
     return [statement("duckdb/objects.sql", "view", name=name, query=query), *_comments(name, view)]
 

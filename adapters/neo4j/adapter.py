@@ -1,10 +1,11 @@
 """`dbplugin.adapter.Adapter` on Neo4j."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 from dbplugin.adapter import Combination, Selection
@@ -13,11 +14,12 @@ from dbplugin.model.contacts import ContactArrays, Vertices
 from dbplugin.model.record import GraphRecord, check_format
 from dbplugin.model.tables import Part
 
+from ..names import is_storable
 from . import edges, source
 from .blocks import committed_shelves
 from .change import Change, changing
 from .connection import Connection, cypher
-from .values import to_table
+from .values import to_cypher, to_table
 from .writer import create_indexes
 
 
@@ -28,6 +30,7 @@ class Neo4jAdapter:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
         self._indexed = False
+        self._numbered: tuple[str | None, dict[Any, int]] = (None, {})
         try:
             _, rows = connection.run_once(cypher("catalog", "newest_format"))
             check_format(rows[0]["format"] or 0)
@@ -60,6 +63,14 @@ class Neo4jAdapter:
         with self._changing(record.name, record) as change:
             change.drop()
 
+    def drop_unfinished(self, name: str) -> bool:
+        entry = self._entry(name)
+        if not entry or entry["record"]:
+            return False
+        with self._changing(name, None) as change:
+            change.drop()
+        return True
+
     def read(self, record: GraphRecord, table: str, key: str | None = None) -> Iterator[pa.RecordBatch]:
         shelves = committed_shelves(record, self._entry(record.name))
         for rows in shelves.read(partial(self._connection.read, graph=record.name), table, key):
@@ -75,6 +86,17 @@ class Neo4jAdapter:
     def window(
         self, record: GraphRecord, first_step: int, last_step: int, combination: Combination
     ) -> tuple[Vertices, Vertices]:
+        steps_needed = 1 if combination == "union" else last_step - first_step + 1
+        bounds = {"first_step": first_step, "last_step": last_step, "steps_needed": steps_needed}
+        (found,) = self._connection.read(cypher("model", "window"), graph=record.name, **bounds)
+        if found["record"] and GraphRecord.from_json(found["record"]).revision == record.revision:
+            numbers = self._vertex_numbers(record)
+            with suppress(KeyError):  # An end that is no vertex: the model was edited by hand.
+                src, dst = (
+                    np.array([numbers[end] for end in found[ends]], np.int32) for ends in ("src", "dst")
+                )
+                return src, dst
+        # The relationships may be half written, or newer than the record. The blocks are always whole.
         contacts = self.contacts(record, first_step, last_step)
         return edges.combine(contacts, record.directed, first_step, last_step, combination)
 
@@ -92,7 +114,19 @@ class Neo4jAdapter:
     def close(self) -> None:
         self._connection.close()
 
+    def _vertex_numbers(self, record: GraphRecord) -> dict[Any, int]:
+        """The number of each TgVertex's id. Those of the edition last asked for are kept."""
+        edition, numbers = self._numbered
+        if edition != record.edition:
+            numbers = {}
+            for rows in self.read(record, "vertices"):
+                numbers.update(zip(to_cypher(rows["vertex"]), rows["number"].to_pylist(), strict=True))
+            self._numbered = record.edition, numbers
+        return numbers
+
     def _entry(self, name: str) -> Any:
+        if not is_storable(name):
+            return None
         return next(iter(self._connection.read(cypher("catalog", "entry"), graph=name)), None)
 
     def _changing(self, name: str, previous: GraphRecord | None) -> AbstractContextManager[Change]:

@@ -4,6 +4,9 @@ import sys
 
 from dbplugin.adapter import Access, Adapter
 from dbplugin.errors import require
+from dbplugin.model.record import GraphRecord
+
+from ..report import report_sql
 
 
 def accepts(target: object) -> bool:
@@ -19,3 +22,9 @@ def connect(target: object, access: Access) -> Adapter:
     from .opening import open_target
 
     return open_target(target, access)
+
+
+def report_query(engine: str, record: GraphRecord, name: str) -> str | None:
+    if engine == "sqlite":
+        return report_sql(record, name, prefix="tg_")
+    return report_sql(record, name, schema="tg.") if engine == "postgresql" else None

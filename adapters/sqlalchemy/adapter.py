@@ -20,8 +20,10 @@ from dbplugin.model.contacts import ContactArrays, Vertices
 from dbplugin.model.record import GraphRecord, new_token
 from dbplugin.model.tables import Part
 
+from ..names import check_storable
+from ..views import column_list
 from .columns import from_stored, stored_schema, to_stored
-from .layout import Layout, check_storable, column_list
+from .layout import Layout
 from .session import Parameters, ReadOnlyError, Session, first_line, read_only_error
 from .spool import Spool
 from .view_tables import view_tables
@@ -94,6 +96,9 @@ class SqlAdapter:
             layout.drop_views(record, storage)
             layout.drop_tables(storage)
             layout.unregister(record)
+
+    def drop_unfinished(self, name: str) -> bool:
+        return False
 
     def read(self, record: GraphRecord, table: str, key: str | None = None) -> Iterator[pa.RecordBatch]:
         stored = stored_schema(record, table)

@@ -6,6 +6,8 @@ import pyarrow.compute as pc
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import schema
 
+from ..names import holds_ids
+
 STEP_OF_TIME = {
     "arrival_time": "arrival_step",
     "departure_time": "departure_step",
@@ -15,8 +17,7 @@ STEP_OF_TIME = {
 
 
 def holds_uuids(record: GraphRecord, table: str, column: str) -> bool:
-    holds_ids = table != "contacts" and column in ("vertex", "src", "dst", "witness_src", "witness_dst")
-    return holds_ids and record.vertex_type == "uuid"
+    return holds_ids(table, column) and record.vertex_type == "uuid"
 
 
 def stored_schema(record: GraphRecord, table: str) -> pa.Schema:

@@ -4,9 +4,7 @@ A graph's tables are named after its `storage`, a random token. Each of its view
 token, which is how they are told from a user's own objects of the same name.
 """
 
-import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
 from typing import ClassVar
 
 import pyarrow as pa
@@ -16,12 +14,12 @@ from dbplugin.model.record import GraphRecord, check_format
 from dbplugin.model.tables import INPUT_TABLES, KEY_COLUMNS, RESULT_TABLES
 from dbplugin.model.timeline import NANOSECONDS, Timeline
 
-from ..views import GRAPHS, VIEWS, View, graph_row, identifier, literal
+from ..names import is_storable
+from ..views import GRAPHS, VIEWS, View, column_list, graph_row, identifier, literal
 from .columns import STEP_OF_TIME, holds_uuids, stored_schema
 from .session import Session
 
 _TABLES = INPUT_TABLES + RESULT_TABLES
-_UNSTORABLE = re.compile("[\\0\\ud800-\\udfff]")
 _INDEXES: dict[str, list[tuple[str, ...]]] = {
     "vertices": [("number",)],
     "contacts": [("first_step",)],
@@ -30,21 +28,12 @@ _INDEXES: dict[str, list[tuple[str, ...]]] = {
 }
 
 
-def column_list(names: Iterable[str]) -> str:
-    return ", ".join(map(identifier, names))
-
-
 def indexes(storage: str, table: str) -> dict[str, str]:
     """The quoted columns of each of a table's indexes, by its quoted name."""
     return {
         identifier(f"_tg_{table}_{columns[0]}_{storage}"): column_list(columns)
         for columns in _INDEXES.get(table, [])
     }
-
-
-def check_storable(graph: str) -> None:
-    if _UNSTORABLE.search(graph):
-        raise InputError(f"the database cannot hold the name {graph!r}; choose one of ordinary characters")
 
 
 class Layout(ABC):
@@ -79,7 +68,7 @@ class Layout(ABC):
 
     def find(self, name: str) -> tuple[str, GraphRecord] | None:
         """A graph's storage and record."""
-        if _UNSTORABLE.search(name) or not self.is_installed():
+        if not is_storable(name) or not self.is_installed():
             return None
         rows = self.session.run("find", name, registry=self.registry)
         return (rows[0][0], GraphRecord.from_json(rows[0][1])) if rows else None

@@ -49,6 +49,23 @@ WITH change[0] AS e, change[1] AS last_step
 FOREACH (_ IN CASE WHEN last_step IS NOT NULL THEN [1] END | SET e.last_step = last_step)
 FOREACH (_ IN CASE WHEN last_step IS NULL THEN [1] END | DELETE e)
 
+// name: window
+// An edge's relationships never overlap, so their steps add up. The catalog is read last, and gives
+// its record only if no write is under way or was left unfinished.
+MATCH (a)-[e:TG_EDGE {graph: $graph}]->(b)
+USING INDEX e:TG_EDGE(graph, last_step, step)
+WHERE e.last_step >= $first_step AND e.step <= $last_step
+WITH a, b,
+  CASE WHEN e.step > $first_step THEN e.step ELSE $first_step END AS since,
+  CASE WHEN e.last_step < $last_step THEN e.last_step ELSE $last_step END AS until
+WITH a, b, sum(until - since + 1) AS steps_present
+WHERE steps_present >= $steps_needed AND a.id IS NOT NULL AND b.id IS NOT NULL
+WITH collect(a.id) AS src, collect(b.id) AS dst
+OPTIONAL MATCH (c:TgCatalog {graph: $graph})
+USING INDEX c:TgCatalog(graph)
+WHERE c.writer IS NULL AND c.unfinished IS NULL
+RETURN src, dst, c.record AS record
+
 // name: remove_edges
 MATCH ()-[e:TG_EDGE {graph: $graph}]->()
 USING INDEX e:TG_EDGE(graph, last_step, step)

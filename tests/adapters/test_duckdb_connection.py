@@ -231,3 +231,12 @@ def test_a_closed_connection_is_one_line(adapter, target):
     for call in adapter.graphs, lambda: open_adapter(target, Access()):
         with pytest.raises(DatabaseError, match="is closed"):
             call()
+
+
+def test_adding_the_functions_cuts_no_stream_short():
+    with duckdb.connect() as connection:
+        adapter = open_adapter(connection, Access())
+        reader = adapter.select(Selection(query="FROM range(3000000)"))
+        first = reader.read_next_batch()
+        assert adapter.query("SELECT tg_connected_at(NULL) AS step").to_pylist() == [{"step": None}]
+        assert len(first) + len(reader.read_all()) == 3_000_000

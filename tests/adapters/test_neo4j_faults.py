@@ -13,11 +13,20 @@ from urllib.parse import urlsplit
 
 import pytest
 
+import dbplugin
 from dbplugin.adapter import Access, open_adapter
-from dbplugin.errors import DatabaseError
+from dbplugin.errors import DatabaseError, InputError
 from dbplugin.model.tables import OPEN_END, Part
 from tests.adapters.cypher import rows
-from tests.adapters.rows import assert_holds, contacts_part, full_graph, part, store_full, stored_tables
+from tests.adapters.rows import (
+    assert_holds,
+    contacts_part,
+    full_graph,
+    part,
+    store,
+    store_full,
+    stored_tables,
+)
 from tests.servers.neo4j import empty, open_driver
 
 BOLT_COMMIT = b"\x00\x02\xb0\x12\x00\x00"
@@ -194,6 +203,46 @@ def test_a_killed_replacement_loses_nothing_and_the_next_write_mends_it(
     assert_holds(adapter, old, tables)
     adapter.publish(old.revised(), [], old)
     assert state(adapter, neo4j_driver) == before
+
+
+def interrupt(monkeypatch, at):
+    """From this function of the adapter on, the server hears nothing more, as after a kill."""
+
+    def silent(*_, **__):
+        monkeypatch.setattr("dbplugin.adapters.neo4j.connection.Connection.write", silent)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("dbplugin.adapters.neo4j.change.ATOMIC_ROWS", 0)
+    monkeypatch.setattr(f"dbplugin.adapters.neo4j.{at}", silent)
+
+
+@pytest.mark.parametrize("at", ["change.Change._rewrite", "model.Model._add_closure"])
+def test_drop_removes_an_interrupted_first_load(adapter, neo4j_driver, monkeypatch, at):
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        interrupt(patch, at)
+        store_full(adapter)
+    assert adapter.graphs() == []
+    assert rows(neo4j_driver, "MATCH (n) RETURN count(n)") != [(0,)]
+    with dbplugin.connect(neo4j_driver) as db:
+        db.drop("g")
+        assert rows(neo4j_driver, "MATCH (n) RETURN count(n)") == [(0,)]
+        for name in "g", "\udcff":
+            with pytest.raises(InputError, match="there is no graph"):
+                db.drop(name)
+
+
+def test_a_window_is_never_taken_from_half_written_edges(adapter, neo4j_driver, monkeypatch):
+    old = store(adapter, [(0, 1, 1, 2), (1, 0, 3, 5), (1, 2, 1, 2), (1, 2, 4, 5)])
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        interrupt(patch, "model.Model.add_edges")
+        store(adapter, [(0, 2, 1, 5)])
+    assert rows(neo4j_driver, "MATCH ()-[e:TG_EDGE]->() RETURN count(e)") == [(0,)]
+    assert [ends.tolist() for ends in adapter.window(old, 1, 5, "union")] == [[0, 1], [1, 2]]
+    assert [ends.tolist() for ends in adapter.window(old, 1, 5, "intersection")] == [[0], [1]]
+    assert [ends.tolist() for ends in adapter.window(old, 3, 3, "intersection")] == [[0], [1]]
+    store(adapter, [(0, 2, 1, 5)])
+    with pytest.raises(DatabaseError, match="another writer"):
+        adapter.window(old, 1, 5, "union")
 
 
 def test_a_writer_that_was_overtaken_stops(adapter, neo4j_driver, batched):

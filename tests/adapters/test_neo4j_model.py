@@ -121,8 +121,16 @@ def test_a_range_of_steps_reads_few_blocks_through_an_index(adapter, neo4j_drive
     sent, read = [], adapter._connection.read
     monkeypatch.setattr(adapter._connection, "read", lambda text, **k: sent.append(text) or read(text, **k))
     assert len(adapter.contacts(record, 500, 502).src) == 3 + 5
+    assert sent == [cypher("blocks", "contacts")]
+
+    used = operators(neo4j_driver, cypher("model", "window"), **window, steps_needed=3)
+    assert "DirectedRelationshipIndexSeek" in used
+    assert not [name for name in used if "Scan" in name]
+    adapter.window(record, 1, 1, "union")  # The first also reads the vertices.
+    sent.clear()
     assert len(adapter.window(record, 500, 502, "intersection")[0]) == 2
-    assert sent == [cypher("blocks", "contacts")] * 2
+    assert len(adapter.window(record, 1, 49, "union")[0]) == 1
+    assert sent == [cypher("model", "window")] * 2
 
 
 def attach(adapter, previous=None):
