@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dbplugin.components.static import Scratch, find_components, move_to, new_scratch, number_locally
+from dbplugin.components.trimming import new_marks, trim
 from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Steps, Vertices, distinct
 from dbplugin.runtime.kernels import ZERO, tight_kernel
 from dbplugin.runtime.workers import Workers
@@ -44,21 +45,36 @@ def _partition_range(contacts: Contacts, task: tuple[int, int, int]) -> Partitio
         first, np.empty(len(first), np.int64), np.empty(room, np.int32), np.empty(room, np.int32)
     )
     scratch = new_scratch(contacts.vertex_count, int(present.max()))
-    _partition(contacts.around(first[0], last[-1]), contacts.rule.directed, kmin, scratch, found)
+    trimmed, marks = (
+        scratch._replace(present=np.empty_like(scratch.present)),
+        new_marks(contacts.vertex_count),
+    )
+    _partition(
+        contacts.around(first[0], last[-1]), contacts.rule.directed, kmin, scratch, trimmed, marks, found
+    )
     used = found.ends[-1]
     return Partitions(first, found.ends, found.vertices[:used], found.components[:used])
 
 
 @tight_kernel
 def _partition(
-    contacts: ContactArrays, directed: bool, kmin: int, scratch: Scratch, found: Partitions
+    contacts: ContactArrays,
+    directed: bool,
+    kmin: int,
+    scratch: Scratch,
+    trimmed: Scratch,
+    marks: Integers,
+    found: Partitions,
 ) -> None:
     arcs = begun = used = ZERO
     for snapshot in range(len(found.first)):
         arcs, begun = move_to(found.first[snapshot], contacts, scratch.present, arcs, begun)
         if arcs + 1 >= kmin:
-            size = number_locally(contacts, scratch, arcs)
-            find_components(scratch, size, arcs, directed)
+            searched, count = scratch, arcs
+            if directed and arcs >= len(marks):
+                searched, count = trimmed, trim(contacts, scratch.present, arcs, marks, trimmed.present)
+            size = number_locally(contacts, searched, count)
+            find_components(searched, size, count, directed)
             used = _list_large_components(scratch, size, kmin, found, used)
         found.ends[snapshot] = used
 
