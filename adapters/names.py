@@ -8,8 +8,8 @@ _UNSTORABLE = re.compile("[\\0\\ud800-\\udfff]")
 _ID_COLUMNS = ("vertex", "src", "dst", "witness_src", "witness_dst")
 
 
-def is_storable(graph: str) -> bool:
-    return not _UNSTORABLE.search(graph)
+def is_storable(graph: object) -> bool:
+    return isinstance(graph, str) and not _UNSTORABLE.search(graph)
 
 
 def check_storable(graph: str) -> None:

@@ -23,6 +23,8 @@ _EXAMPLES = "postgresql://USER:PASSWORD@HOST:PORT/DATABASE or sqlite:///FILE"
 
 
 def open_target(target: object, access: Access) -> Adapter:
+    if access.database is not None:
+        raise InputError("--database is for Neo4j; leave it out, and name the database in the URL")
     if isinstance(target, Engine):
         if target.name == "duckdb":
             return _duckdb_engine(target, access)

@@ -127,7 +127,10 @@ class PostgresSession(Session):
         if state == "53100":
             return DatabaseError(f"PostgreSQL's disk is full ({cause}); free some space")
         if not state and type(error).__name__ in ("OperationalError", "InterfaceError"):
-            return DatabaseError(f"cannot reach PostgreSQL ({_failure(cause)}); check the server and the URL")
+            return DatabaseError(
+                f"no connection to PostgreSQL ({_failure(cause)}); "
+                "check the server, and the URL's login and database"
+            )
         if state.startswith(_SERVER_FAULTS):
             return DatabaseError(f"PostgreSQL failed: {cause}")
         if users_sql:

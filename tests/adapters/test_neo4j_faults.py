@@ -226,7 +226,7 @@ def test_drop_removes_an_interrupted_first_load(adapter, neo4j_driver, monkeypat
     with dbplugin.connect(neo4j_driver) as db:
         db.drop("g")
         assert rows(neo4j_driver, "MATCH (n) RETURN count(n)") == [(0,)]
-        for name in "g", "\udcff":
+        for name in "g", "\udcff", None:
             with pytest.raises(InputError, match="there is no graph"):
                 db.drop(name)
 

@@ -42,6 +42,11 @@ def test_a_failed_connection_is_one_line_without_the_password(target):
         assert len(db.graphs()) == 0
 
 
+def test_the_option_database_is_refused_rather_than_ignored(target):
+    with pytest.raises(InputError, match="name the database in the URL"):
+        dbplugin.connect(target, database="other")
+
+
 def test_views_have_the_sources_types_and_comments(adapter):
     for vertex_type, time_type, expected in [
         ("uuid", "timestamptz", ("uuid", "timestamp with time zone")),
