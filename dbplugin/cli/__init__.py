@@ -4,7 +4,6 @@ import os
 import sys
 import traceback
 
-from dbplugin.cli.commands import app
 from dbplugin.cli.terminal import listening, tell
 from dbplugin.errors import Error, InputError
 
@@ -18,6 +17,8 @@ def main() -> None:
 def run(arguments: list[str]) -> int:
     """Exit 0 on success, 2 on a bad call or bad input, and 1 on any other failure."""
     try:
+        from dbplugin.cli.commands import app  # Here, so that Ctrl-C while it loads is no traceback.
+
         with listening():
             status = app(arguments or ["--help"], prog_name="dbplugin", standalone_mode=False)
         sys.stdout.flush()
@@ -42,7 +43,8 @@ def _explained(error: Exception) -> tuple[str, int]:
         return str(error), 2 if isinstance(error, InputError) else 1
     if hasattr(error, "format_message"):  # Typer's usage errors, whose class differs between its versions.
         context = getattr(error, "ctx", None)
-        return f"{error.format_message()} See: {context.command_path if context else 'dbplugin'} --help", 2
+        command = context.command_path if context else "dbplugin"
+        return f"{error.format_message().rstrip('.')}; see {command} --help", 2
     if isinstance(error, MemoryError):
         return "out of memory; lower --memory, or narrow the work with --only", 1
     if isinstance(error, OSError):

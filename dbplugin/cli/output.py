@@ -54,12 +54,30 @@ def objects(table: pa.Table) -> Iterator[dict[str, Any]]:
 
 def _rows(table: pa.Table) -> Iterator[tuple[Any, ...]]:
     for batch in table.to_batches(10_000):
-        # Python's own times stop at microseconds.
-        exact = (
-            column.cast(pa.string()) if getattr(column.type, "unit", "") == "ns" else column
-            for column in batch
-        )
-        yield from zip(*(column.to_pylist() for column in exact), strict=True)
+        yield from zip(*map(_values, batch), strict=True)
+
+
+def _values(column: pa.Array) -> list[Any]:
+    """Python's own times stop at microseconds and at the year 9999. Those beyond become text."""
+    if getattr(column.type, "unit", "") == "ns":
+        column = column.cast(pa.string())
+    try:
+        return list(column.to_pylist())
+    except OverflowError:
+        return [_value(cell) for cell in column]
+
+
+def _value(cell: pa.Scalar) -> Any:
+    try:
+        return cell.as_py()
+    except OverflowError:
+        if not pa.types.is_temporal(cell.type):
+            raise InputError(
+                f"a {cell.type} holds a date outside the years 1 to 9999; cast it to text"
+            ) from None
+        if abs(cell.value) >= 2 ** (cell.type.bit_width - 1) - 1:
+            return "infinity" if cell.value > 0 else "-infinity"
+        return cell.cast(pa.string()).as_py()
 
 
 def _plain(value: Any) -> Any:

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from dbplugin.adapter import Adapter
 from dbplugin.errors import InputError
-from dbplugin.ingest.building import Draft, build, counted, dropped_notes, numbers_in, totals, within
+from dbplugin.ingest.building import Draft, build, dropped_notes, numbers_in, within
 from dbplugin.ingest.ids import typed
 from dbplugin.ingest.memory import Memory
 from dbplugin.ingest.moments import Width, read_moment
@@ -22,6 +22,7 @@ from dbplugin.ingest.rows import stored_ids, stored_rows
 from dbplugin.ingest.ticks import Scale
 from dbplugin.ingest.vertex_list import read_vertex_list
 from dbplugin.model.record import GraphRecord, Nodes
+from dbplugin.report.words import count
 from dbplugin.runtime.progress import log
 from dbplugin.stored import read_table
 
@@ -113,7 +114,7 @@ def append(
     parts = [placed.part(record, numbers_in(rows, pa.concat_arrays([known, fresh.cast(pa.string())])))]
     if len(fresh):
         parts.insert(0, vertices_part(record, fresh))
-    summary = f'appended {counted(added, "contact")}; graph "{record.name}" now has {totals(record)}'
+    summary = f"appended {count(added, 'contact')}"
     draft = Draft(record, parts, [*dropped_notes(placed, unlisted), summary]).with_bad_rows(bad_rows)
     adapter.append(draft.record, draft.parts, previous)
     draft.tell()

@@ -19,6 +19,7 @@ from dbplugin.model.contacts import Vertices
 from dbplugin.model.record import GraphRecord, Nodes
 from dbplugin.model.tables import Part, schema
 from dbplugin.model.timeline import Timeline
+from dbplugin.report.words import count
 from dbplugin.runtime.progress import log
 
 
@@ -108,16 +109,7 @@ def numbers_in(rows: Rows, numbered: pa.Array) -> Vertices:
 
 def dropped_notes(placed: Placed, unlisted: int) -> list[str]:
     counts = {"before --from": placed.early, "after --to": placed.late, "outside --vertices": unlisted}
-    return [f"dropped {counted(count, 'row')} {reason}" for reason, count in counts.items() if count]
-
-
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
-def totals(record: GraphRecord) -> str:
-    vertices = counted(record.vertices, "vertex", "vertices")
-    return f"{counted(record.contacts, 'contact')}, {vertices}, {counted(record.steps, 'step')}"
+    return [f"dropped {count(rows, 'row')} {reason}" for reason, rows in counts.items() if rows]
 
 
 def _understood(record: GraphRecord) -> list[str]:
@@ -129,12 +121,9 @@ def _understood(record: GraphRecord) -> list[str]:
     elif timeline.unit:
         times += f", in {timeline.unit}"
     origin = Scale.of(timeline).show(timeline.origin)
-    direction = "directed" if record.directed else "undirected"
-    rule = f"{direction}, {'strict' if record.strict else 'non-strict'}"
     return [
         f"ids are {ids}; times are {times}",
         f"step 1 starts at {origin}, and the width is {timeline.describe(1)}",
-        f'graph "{record.name}" has {totals(record)} ({rule})',
     ]
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from dbplugin.errors import InputError
 from dbplugin.ingest import dates
@@ -27,10 +27,20 @@ _USUAL = {
 }
 _RANKS = {role: [set(names.split()) for names in ranks] for role, ranks in _USUAL.items()}
 END_NAMES = {"end", "endtime", "enddate", "until", "stop", "terminus", "laststep"}
+TIME_PARTS = {"time": ("clock", "half", "offset"), "end": ("end clock", "end half", "end offset")}
+"""The roles of the further columns over which a time can be spread."""
+_SIDES = {
+    "src": {"src", "source", "from", "sender", "caller", "origin"},
+    "dst": {"dst", "dest", "destination", "target", "to", "receiver", "recipient", "callee"},
+}
+_VERTEX_WORDS = {"id", "name", "user", "node", "vertex", "person", "account", "ip", "address", "email"}
 
 _NUMBER = re.compile(NUMBER, re.ASCII)
 _DATE = re.compile(f"{dates.DATE}|{dates.COMPACT}.*", re.IGNORECASE | re.ASCII)
 _CLOCK = re.compile(dates.CLOCK, re.IGNORECASE | re.ASCII)
+_DAY = re.compile(f"(?!.*:){dates.DATE}", re.IGNORECASE | re.ASCII)
+_HALF = re.compile(r"[ap]\.?m\.?", re.IGNORECASE)
+_OFFSET = re.compile(r"[-+][01]\d:?[0-4][05]|UTC|GMT", re.ASCII)
 _EPOCH = re.compile(r"\d{9,}(?:[.,]\d*)?")
 
 
@@ -81,18 +91,23 @@ def choose(source: Source, options: LoadOptions, earlier: dict[str, int] | None)
     for one, other in combinations(chosen, 2):
         if chosen[one] == chosen[other] and (one, other) != ("time", "end"):
             raise InputError(f"--{one} and --{other} are both {title(source, chosen[one])}; change one")
-    asked_time = "time" in chosen
+    asked = set(chosen)
     for role in roles:
+        if role == "time":
+            _take_t_for_target(source, chosen)
         if role not in chosen and (position := _by_usual_name(source, role, chosen)) is not None:
             chosen[role] = position
     if earlier:
         for role in roles:
             if role in earlier and earlier[role] not in chosen.values():
                 chosen.setdefault(role, earlier[role])
-    if "time" in roles:
-        if "time" not in chosen:
-            chosen["time"] = _by_values(source, options, chosen)
-        _join_date_and_clock(source, options, chosen, asked_time)
+    if "time" in roles and "time" not in chosen:
+        chosen["time"] = _by_values(source, options, chosen)
+    for role, parts in TIME_PARTS.items():
+        if earlier and parts[0] in earlier and chosen.get(role) == earlier[role] and source.names is None:
+            chosen |= {part: earlier[part] for part in parts if part in earlier}
+        elif role in chosen:
+            _join_date_and_clock(source, options, chosen, role, role in asked)
     _take_vertices(source, chosen)
     return chosen
 
@@ -129,9 +144,22 @@ def _by_usual_name(source: Source, role: str, chosen: dict[str, int]) -> int | N
     return None
 
 
+def _take_t_for_target(source: Source, chosen: dict[str, int]) -> None:
+    """Straight after "s" or "source", with no other target in sight, "t" is no time."""
+    for at, (name, following) in enumerate(pairwise(map(simplified, source.names or ()))):
+        free = "dst" not in chosen and at + 1 not in chosen.values()
+        if free and name in ("s", "src", "source") and following == "t":
+            chosen["dst"] = at + 1
+            if at not in chosen.values():
+                chosen.setdefault("src", at)
+
+
 def _ambiguous(source: Source, role: str, positions: Sequence[int]) -> InputError:
     candidates = " or ".join(title(source, position) for position in positions[:8])
-    return InputError(f"{source.name}: the {role} could be {candidates}; pass --{role} with one of them")
+    example = ", such as --time 3 for src, dst, time" * (not source.names and list(positions) == [0, 1, 2])
+    return InputError(
+        f"{source.name}: the {role} could be {candidates}; pass --{role} with one of them{example}"
+    )
 
 
 def _cells(source: Source, position: int) -> list[str]:
@@ -176,21 +204,34 @@ def _last_stands_apart(first: list[str], second: list[str], last: list[str]) -> 
     return fractional or all(len(cell) > 20 or int(cell) > 10 * highest for cell in last)
 
 
-def _join_date_and_clock(source: Source, options: LoadOptions, chosen: dict[str, int], asked: bool) -> None:
-    """A date in one column and a time of day in the next are one time."""
+def _join_date_and_clock(
+    source: Source, options: LoadOptions, chosen: dict[str, int], role: str, asked: bool
+) -> None:
+    """A date in one column and a time of day in another are one time, with any AM, PM or offset after it."""
 
     def holds(position: int, pattern: re.Pattern[str]) -> bool:
-        free = position == chosen["time"] or position not in chosen.values()
+        free = position == chosen[role] or position not in chosen.values()
         inside = 0 <= position < source.width
         return free and inside and _mostly([pattern.fullmatch(cell) for cell in _cells(source, position)])
 
-    time = chosen["time"]
-    if holds(time, _CLOCK) and holds(time - 1, _DATE):
-        chosen.update(time=time - 1, clock=time)
-    elif (not asked or source.names is None) and holds(time + 1, _CLOCK) and holds(time, _DATE):
-        dates_alone = not any(":" in cell for cell in _cells(source, time))
-        if dates_alone and "%" not in (options.time_format or ""):
-            chosen["clock"] = time + 1
+    own, (clock, *suffixes) = chosen[role], TIME_PARTS[role]
+    may_extend = (not asked or source.names is None) and "%" not in (options.time_format or "")
+    if holds(own, _CLOCK):
+        days = [at for at in range(source.width) if holds(at, _DAY)]
+        if own - 1 in days:
+            days = [own - 1]
+        elif role == "end" and "clock" in chosen:
+            days = [chosen["time"]]
+        if len(days) == 1:
+            chosen.update({role: days[0], clock: own})
+    elif may_extend and holds(own + 1, _CLOCK) and holds(own, _DAY):
+        chosen[clock] = own + 1
+    if clock in chosen:
+        following = chosen[clock] + 1
+        for part, pattern in zip(suffixes, (_HALF, _OFFSET), strict=True):
+            if holds(following, pattern):
+                chosen[part] = following
+                following += 1
 
 
 def _take_vertices(source: Source, chosen: dict[str, int]) -> None:
@@ -198,9 +239,23 @@ def _take_vertices(source: Source, chosen: dict[str, int]) -> None:
     free = [at for at in range(source.width) if at not in chosen.values()]
     if source.sample:
         free = [at for at in free if _cells(source, at)]
+    if source.names and len(missing) == 2:
+        free = _by_side(source.names, free)
     if missing and (len(free) < len(missing) or (source.names and len(free) > len(missing))):
         wanted = " and ".join(f"--{role}" for role in missing)
         raise InputError(
             f"{source.name}: cannot tell which columns hold the vertices; pass {wanted}: {_choices(source)}"
         )
     chosen.update(zip(missing, free, strict=False))
+
+
+def _by_side(names: Sequence[str], free: list[int]) -> list[int]:
+    """The source and then the target, where names such as "to_user" tell. Otherwise all of `free`."""
+    words = {at: {word.lower() for word in re.findall("[A-Z]?[a-z]+|[A-Z]+", names[at])} for at in free}
+    sources, targets = (
+        [at for at in free if words[at] & side and (len(free) == 2 or words[at] <= side | _VERTEX_WORDS)]
+        for side in _SIDES.values()
+    )
+    if len(free) == 2:
+        return sorted(free, key=lambda at: (at in targets) - (at in sources))
+    return sources + targets if len(sources) == len(targets) == 1 else free

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from dbplugin.errors import InputError
 from dbplugin.ingest.arrays import flags, integers
-from dbplugin.ingest.columns import is_time, named_roles
+from dbplugin.ingest.columns import TIME_PARTS, is_time, named_roles
 from dbplugin.ingest.files import UNDECODED, File
 from dbplugin.ingest.header import Heading, find_heading
 from dbplugin.ingest.options import LoadOptions
@@ -141,11 +141,11 @@ class Delimited(Source):
 
     def _fewest_cells(self, positions: Positions) -> int:
         """A row may stop before the end, or before unused text. Short of a number, it may have shifted."""
-        needed = {at for role, at in positions.items() if role != "end"}
+        ending = {"end", *TIME_PARTS["end"]}
+        needed = {at for role, at in positions.items() if role not in ending}
+        ends = {at for role, at in positions.items() if role in ending}
         for at in reversed(range(self.width)):
-            numeric = at != positions.get("end") and all(
-                is_time(row[at], self._options) for row in self.sample
-            )
+            numeric = at not in ends and all(is_time(row[at], self._options) for row in self.sample)
             if at in needed or numeric:
                 return at + 1
         return 0

@@ -37,7 +37,7 @@ def open_json(file: File, options: LoadOptions) -> Source | None:
     if others:
         return Records(file, options, None) if any(line.startswith(("{", "[")) for line in others) else None
     is_record = isinstance(value, dict) and not any(isinstance(part, list) for part in value.values())
-    return Records(file, options, None if is_record else _document(file, options))
+    return Records(file, options, None if is_record and not _is_indexed(value) else _document(file, options))
 
 
 class Records(Source):
@@ -128,6 +128,12 @@ def _has(record: Any, key: str) -> bool:
     return isinstance(record, dict) and key in record
 
 
+def _is_indexed(wrapper: dict[str, Any]) -> bool:
+    """Whether it is a table as pandas writes it: objects that all have the same keys."""
+    keys = {frozenset(part) if isinstance(part, dict) else None for part in wrapper.values()}
+    return len(keys) == 1 and None not in keys
+
+
 def _opens(line: str) -> bool:
     """Whether a line leaves a bracket open, unlike "[12] a b"."""
     return line.count("[") + line.count("{") > line.count("]") + line.count("}") or line.endswith(("]", "}"))
@@ -165,6 +171,11 @@ def _document(file: File, options: LoadOptions) -> list[Any]:
 
 def _records_in(wrapper: dict[str, Any], name: str, options: LoadOptions) -> list[Any]:
     """The contacts in an object: its columns, or its one array of records."""
+    if _is_indexed(wrapper):
+        inner = list(next(iter(wrapper.values())))
+        if named_roles(inner, options) > named_roles(list(wrapper), options):
+            return list(wrapper.values())
+        return [{key: column[label] for key, column in wrapper.items()} for label in inner]
     arrays = {key: part for key, part in wrapper.items() if isinstance(part, list)}
     if named_roles(list(wrapper), options) >= 2:
         if named_roles(list(arrays), options) < 2:

@@ -14,10 +14,12 @@ from dbplugin.ingest.rows import Rows
 from dbplugin.ingest.ticks import NO_END, OPEN, Scale
 from dbplugin.model.contacts import Integers
 from dbplugin.model.timeline import NANOSECONDS, Timeline
+from dbplugin.runtime.progress import log
 
 _FIRST_MONDAY = 4 * UNITS["d"]
 _LATEST_EPOCH_SECOND = 10**11
 """In the year 5138. As milliseconds it is in 1973."""
+_DATE_FIELDS = (("%Y", 1900, 2099), ("%m", 1, 12), ("%d", 1, 31), ("%H", 0, 23), ("%M", 0, 59), ("%S", 0, 59))
 
 
 @dataclass(frozen=True)
@@ -143,8 +145,16 @@ def _unit(
             raise InputError("--time-unit is for times that are numbers, and these are dates; leave it out")
         return None
     dated = any(text is not None and not is_number(text) for text in (options.from_, options.to))
-    if options.time_unit is not None or not (dated or (step is not None and step.unit is not None)):
+    if options.time_unit is not None:
         return options.time_unit
+    needed = dated or (step is not None and step.unit is not None)
+    if previous is None and scale.decimals == 0 and (pattern := _date_pattern(times)):
+        doubt = f"times such as {times[0]} look like dates"
+        if needed:
+            raise InputError(f"{doubt}; pass --time-format {pattern}, or --time-unit if they are not")
+        log.warning(f"{doubt}, but are read as numbers; if they are dates, pass --time-format {pattern}")
+    if not needed:
+        return None
     largest = max(map(abs, span), default=0)
     if largest >= _LATEST_EPOCH_SECOND:
         likely = "ms" if largest < 10**14 else "us" if largest < 10**17 else "ns"
@@ -152,16 +162,19 @@ def _unit(
             f"a time such as {int(largest)} is too large for epoch seconds; pass --time-unit {likely} "
             "if that is its unit (s, ms, us or ns)"
         )
-    if previous is None and scale.decimals == 0 and _spell_dates(times):
-        raise InputError(
-            f"times such as {times[0]} look like dates; pass --time-format %Y%m%d, "
-            "or --time-unit s if they are seconds"
-        )
+    if previous is None and step and step.unit and span and span[0] < span[1] < step.amount(scale, "s"):
+        log.warning("the times are taken for seconds, and so fill one step; if not, pass --step as a number")
     return "s"
 
 
-def _spell_dates(times: Integers) -> bool:
-    if len(times) == 0 or times.min() < 1900_01_01 or times.max() > 2099_12_31:
-        return False
-    month, day = times // 100 % 100, times % 100
-    return bool(((month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)).all())
+def _date_pattern(times: Integers) -> str | None:
+    """The pattern in which all these numbers spell dates, such as 20240131 or 202401311200."""
+    fields = _DATE_FIELDS[: len(str(times[0])) // 2 - 1] if len(times) else ()
+    if len(fields) < 3 or not str(times[0]).startswith(("19", "20")):
+        return None
+    for at, (_, least, most) in enumerate(fields, 1):
+        values = times // 100 ** (len(fields) - at)
+        values = values if at == 1 else values % 100
+        if values.min() < least or values.max() > most:
+            return None
+    return "".join(code for code, _, _ in fields)

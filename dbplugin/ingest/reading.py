@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from dbplugin.ingest.arrays import flags, joined
 from dbplugin.ingest.bad_rows import BadRows, Stretch
-from dbplugin.ingest.columns import END_NAMES, choose, simplified, title
+from dbplugin.ingest.columns import END_NAMES, TIME_PARTS, choose, simplified, title
 from dbplugin.ingest.ids import MISSING, common_type, compact_ids, encode
 from dbplugin.ingest.opening import Input
 from dbplugin.ingest.options import LoadOptions
@@ -83,9 +83,7 @@ class _Collector:
         for block in source.blocks(positions):
             if stamp is not None:
                 block.cells["time"] = pa.repeat(stamp, len(block.lines))
-            if "clock" in block.cells:
-                day, clock = (block.cells[role].cast(pa.string()) for role in ("time", "clock"))
-                block.cells["time"] = pc.binary_join_element_wise(day, clock, " ")
+            _join_parts(block, titles)
             self._keep(block, source, titles)
             advance(len(block.lines))
 
@@ -133,8 +131,11 @@ class _Collector:
         self.count += size
 
     def _note(self, source: Source, titles: dict[str, str], positions: dict[str, int]) -> None:
-        roles = [role for role in ("src", "dst", "time", "clock", "end") if role in positions]
-        taken = ", ".join(f"{role.replace('clock', 'time of day')} = {titles[role]}" for role in roles)
+        columns = {
+            role: " + ".join(titles[part] for part in (role, *TIME_PARTS.get(role, ())) if part in positions)
+            for role in self.cells
+        }
+        taken = ", ".join(f"{role} = {columns[role]}" for role in columns if role in positions)
         self.notes[f"{'' if source.names else 'no header, so '}{taken}"] = None
         unused = [name for at, name in enumerate(source.names or ()) if at not in positions.values()]
         for name in unused:
@@ -183,3 +184,18 @@ class _Collector:
         cells = {role: "" if code == MISSING else rows.ids[code].as_py() for role, code in codes.items()}
         cells |= {role: self._cell(bad, role, row) for role in ("time", "end") if self.cells[role]}
         return json.dumps(cells, ensure_ascii=False)
+
+
+def _join_parts(block: Block, titles: dict[str, str]) -> None:
+    """Make one cell of a time that is spread over several. A missing time of day is not midnight."""
+    for role, parts in TIME_PARTS.items():
+        if parts[0] in block.cells:
+            present = [part for part in (role, *parts) if part in block.cells]
+            day, clock, *rest = (block.cells[part].cast(pa.string()).fill_null("") for part in present)
+            no_clock = flags(pc.equal(clock, ""))
+            # Where an end borrows the start's date, an empty time of day is an open end.
+            if role == "end" and titles["end"] == titles["time"]:
+                day = pc.if_else(no_clock, "", day)
+            undone = no_clock & flags(pc.not_equal(day, ""))
+            block.faults.append((np.flatnonzero(undone), f"{titles[parts[0]]} is empty"))
+            block.cells[role] = pc.binary_join_element_wise(day, clock, *rest, " ")

@@ -11,7 +11,7 @@ BLOCK_ROWS = 2**18
 SAMPLE_ROWS = 200
 
 Positions = Mapping[str, int]
-"""For each role (src, dst, time, end, clock) its column, counted from 0."""
+"""For each role (src, dst, time, end, and their parts) its column, counted from 0."""
 
 
 @dataclass

@@ -6,10 +6,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dbplugin.errors import InputError
+from dbplugin.ingest.arrays import matches
 from dbplugin.ingest.columns import simplified
 from dbplugin.ingest.files import UNDECODED, File
 from dbplugin.ingest.ids import id_text
-from dbplugin.ingest.splitting import Splitter
+from dbplugin.ingest.numerals import NUMBER
+from dbplugin.ingest.splitting import SPACES, Splitter
 from dbplugin.runtime.progress import log
 
 _HEADERS = {"vertex", "vertices", "vertexid", "node", "nodes", "nodeid", "id", "ids", "name"}
@@ -33,11 +35,20 @@ def _read_file(file: File, seen: pa.Array) -> list[str]:
     lines = [line.strip() for _, run in file.lines() for line in run.split("\n")]
     known = set(seen.filter(pc.is_in(seen, pa.array(lines, pa.string()))).to_pylist())
     lines = [line for line in lines if line in known or (line and not line.startswith(("# ", "% ")))]
-    tabular = (mark for mark in "\t;," if not known and lines and mark in lines[0])
+    tabular = (mark for mark in "\t;, " if not known and lines and mark in lines[0])
     splitter = Splitter(next(tabular, "\t"))
     texts = [line if line in known else (splitter.cells(line) or [line])[0] for line in lines]
-    if texts and simplified(texts[0]) in _HEADERS and seen.index(texts[0]).as_py() < 0:
-        log.info(f'{file.name}: "{texts.pop(0)}" is taken for a header')
+    # Names may hold spaces, so those split a line only if that gives ids of the contacts.
+    if splitter.separator == SPACES and not pc.is_in(seen, pa.array(texts)).true_count:
+        texts = lines
+    if texts and seen.index(texts[0]).as_py() < 0:
+        numerals = matches(pa.array(texts), NUMBER)
+        if simplified(texts[0]) in _HEADERS or (not numerals[0] and len(texts) > 1 and numerals[1:].all()):
+            log.info(f'{file.name}: "{texts.pop(0)}" is taken for a header')
+        elif not numerals[0]:
+            log.warning(
+                f'{file.name}: "{texts[0]}" is taken for an isolated vertex; remove it if it is a header'
+            )
     for text in texts:
         if UNDECODED in text and file.guessed_encoding:
             raise file.not_utf8(file.name, text)

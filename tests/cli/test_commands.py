@@ -72,6 +72,31 @@ def test_no_journey_is_an_answer(db):
     assert json.loads(dbplugin("journey", db, "g", "c", "a", "--from", "3", "--json")) == []
 
 
+def test_a_journey_to_itself_has_no_hop(db):
+    assert "no hop" in dbplugin("journey", db, "g", "a", "a")
+    assert json.loads(dbplugin("journey", db, "g", "a", "a", "--json")) == []
+
+
+def test_load_prints_its_counts_once(db, file):
+    status, out, err = attempt("load", db, "g", file, "--append")
+    assert (status, out) == (0, "g: 3 vertices, 6 contacts, 4 steps; undirected, non-strict\n")
+    assert err.splitlines()[1:] == ["appended 3 contacts"]
+    assert "vertices" not in attempt("load", db, "h", file).err
+
+
+def test_a_forgotten_graph_name_does_not_swallow_the_first_file(db, file):
+    second = file.with_name("more.csv")
+    second.write_text(CONTACTS)
+    status, _, err = attempt("load", db, file, second)
+    assert status == 2
+    assert "load DB GRAPH FILE" in err
+
+
+def test_query_prints_dates_that_python_cannot_hold(db):
+    text = "SELECT 'infinity'::DATE AS a, '-infinity'::TIMESTAMP AS b, DATE '10000-01-01' AS c"
+    assert rows(db, text) == [{"a": "infinity", "b": "-infinity", "c": "10000-01-01"}]
+
+
 def test_query_writes_and_has_the_functions(db):
     dbplugin("query", db, "CREATE TABLE mine AS SELECT 'c' AS who")
     assert rows(db, "SELECT tg_earliest_arrival('g', who, 'a', 1) AS step FROM mine") == [{"step": 4}]

@@ -1,0 +1,92 @@
+"""The commands that compute answers and write them back."""
+
+import csv
+import sys
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import dbplugin
+from dbplugin.cli import options
+from dbplugin.cli.options import AsJson, Db, Given, GraphName, with_options
+from dbplugin.cli.storing import FILES, LOADING, load_options, name_after, opened_for_loading
+from dbplugin.cli.terminal import say, tell
+
+if TYPE_CHECKING:
+    from dbplugin import Analysis, Graph
+
+_RUNNING = options.SERVER + options.RESOURCES
+
+
+@with_options(analysis=options.ANALYSIS, opening=_RUNNING)
+def analyze(db: Db, graph: GraphName, as_json: AsJson = False, *, analysis: Given, opening: Given) -> None:
+    """Compute the parameters, closure, reach and persistent components, and write them back."""
+    with dbplugin.connect(db, create=False, **opening) as database:
+        stored = database.graph(graph)
+        _summarise(stored, _analyze(stored, analysis), as_json)
+
+
+@with_options(loading=LOADING, analysis=options.ANALYSIS, opening=_RUNNING)
+def run(
+    files: Annotated[list[str] | None, typer.Argument(metavar="FILE...", help=FILES)] = None,
+    db: Annotated[
+        str | None, typer.Option("--db", metavar="DB", help="Where to keep the graph and its answers.")
+    ] = None,
+    graph: Annotated[str | None, typer.Option("--graph", help="Its name; by default the file's.")] = None,
+    as_json: AsJson = False,
+    *,
+    loading: Given,
+    analysis: Given,
+    opening: Given,
+) -> None:
+    """Load, analyze and print a summary."""
+    from dbplugin.analysis.write_back import check_request
+
+    check_request(**analysis)
+    with opened_for_loading(db or ":memory:", files, opening) as database:
+        name = graph or name_after(files[0] if files else loading.get("table", ""))
+        stored = database.load(name, files or None, **load_options(loading))
+        _summarise(stored, _analyze(stored, analysis), as_json)
+    if db is None:
+        tell("nothing was kept; pass --db FILE to query these answers with SQL")
+
+
+@with_options(analysis=options.ANALYSIS, opening=_RUNNING)
+def watch(
+    db: Db,
+    graph: GraphName,
+    interval: Annotated[float, typer.Option(min=0, metavar="SECONDS", help="The pause between rounds.")] = 5,
+    rounds: Annotated[int | None, typer.Option(min=1, metavar="N", help="Stop after so many rounds.")] = None,
+    *,
+    analysis: Given,
+    opening: Given,
+) -> None:
+    """Follow a graph's source file or table, and keep its answers current."""
+    from dbplugin.analysis.write_back import check_request
+    from dbplugin.cli import watching
+    from dbplugin.report.words import count
+
+    def update(stored: "Graph", added: int) -> None:
+        answers = _analyze(stored, analysis).parameters.values()
+        values = "".join(f", {one.parameter} {'none' if one.value is None else one.value}" for one in answers)
+        say(f"{count(added, 'new row')}: {count(stored.steps, 'step')}{values}")
+        sys.stdout.flush()
+
+    check_request(**analysis)
+    watching.watch(lambda: dbplugin.connect(db, create=False, **opening), graph, update, interval, rounds)
+
+
+def _analyze(graph: "Graph", given: Given) -> "Analysis":
+    if "sources" in given:
+        given = given | {"sources": next(csv.reader([given["sources"]], skipinitialspace=True), [])}
+    return graph.analyze(**given)
+
+
+def _summarise(graph: "Graph", analysis: "Analysis", as_json: bool) -> None:
+    from dbplugin.cli.output import print_json
+    from dbplugin.cli.summary import as_object, print_summary
+
+    if as_json:
+        print_json(as_object(graph._record, analysis))
+    else:
+        print_summary(graph._record, analysis)
