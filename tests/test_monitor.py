@@ -78,3 +78,14 @@ def test_an_undirected_networkx_edge_goes_both_ways():
 def test_elements_that_outgrow_the_memory_are_refused_at_the_start():
     with pytest.raises(LimitError, match="raise `memory`"):
         Monitor(range(50_000), "round_trip_diameter")
+
+
+def test_a_users_functions_need_not_be_hashable():
+    class Always(list):
+        def __call__(self, _):
+            return True
+
+    always = Parameter("min", Always(), max, bool)
+    monitor = Monitor("ab", [always])
+    monitor.add([])
+    assert monitor.value(always) == 1

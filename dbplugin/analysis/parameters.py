@@ -80,7 +80,7 @@ class Solver:
         }
         if length is not None:
             passes = lengths >= length if maximising else (lengths > 0) & (lengths <= length)
-            columns["passes"] = pa.array(passes, mask=steps < scope.first_step + length - 1)
+            columns["passes"] = pa.array(passes, mask=steps < scope.first_step + int(length) - 1)
         return pa.table(columns)
 
     def _profile(self, walk: Walk, method: str) -> tuple[Swept, list[int]]:

@@ -9,7 +9,7 @@ from dbplugin.hierarchy.snapshots import Snapshot
 from dbplugin.model.profile import Goal
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Parameter:
     """The smallest or largest k such that every window of k steps passes a test.
 
