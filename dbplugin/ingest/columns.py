@@ -33,6 +33,7 @@ _SIDES = {
     "src": {"src", "source", "from", "sender", "caller", "origin"},
     "dst": {"dst", "dest", "destination", "target", "to", "receiver", "recipient", "callee"},
 }
+_EVIDENT_COUNTER = 20
 _VERTEX_WORDS = {"id", "name", "user", "node", "vertex", "person", "account", "ip", "address", "email"}
 
 _NUMBER = re.compile(NUMBER, re.ASCII)
@@ -241,12 +242,22 @@ def _take_vertices(source: Source, chosen: dict[str, int]) -> None:
         free = [at for at in free if _cells(source, at)]
     if source.names and len(missing) == 2:
         free = _by_side(source.names, free)
-    if missing and (len(free) < len(missing) or (source.names and len(free) > len(missing))):
+    doubtful = len(free) > len(missing) and (source.names or (len(missing) == 2 and _is_label(source, free)))
+    if missing and (len(free) < len(missing) or doubtful):
         wanted = " and ".join(f"--{role}" for role in missing)
         raise InputError(
             f"{source.name}: cannot tell which columns hold the vertices; pass {wanted}: {_choices(source)}"
         )
     chosen.update(zip(missing, free, strict=False))
+
+
+def _is_label(source: Source, free: list[int]) -> bool:
+    """Whether the first free column numbers the rows, or only the next two share ids."""
+    first, second, third = (_cells(source, at) for at in free[:3])
+    counters = ([str(start + row) for row in range(len(first))] for start in (0, 1))
+    if len(first) >= _EVIDENT_COUNTER and first in counters:
+        return True
+    return set(first).isdisjoint(second) and not set(second).isdisjoint(third)
 
 
 def _by_side(names: Sequence[str], free: list[int]) -> list[int]:

@@ -2,8 +2,9 @@
 
 import io
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime, time
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -43,7 +44,12 @@ class Workbook(Source):
         cells = {role: pa.array([row[at] for row in rows], pa.string()) for role, at in positions.items()}
         rounded = [any(isinstance(row[positions[role]], _Rounded) for role in ("src", "dst")) for row in rows]
         cause = f"an id is a number of over {_EXCEL_DIGITS} digits, which Excel rounds unless it is text"
-        yield Block(cells, np.array(list(self._rows), np.int64), [(np.flatnonzero(rounded), cause)])
+        uncomputed = [any(isinstance(row[at], _Formula) for at in positions.values()) for row in rows]
+        faults = [
+            (np.flatnonzero(rounded), cause),
+            (np.flatnonzero(uncomputed), "a formula has no value until a spreadsheet saves the file"),
+        ]
+        yield Block(cells, np.array(list(self._rows), np.int64), faults)
 
     def quote(self, lines: Sequence[int]) -> dict[int, str]:
         return {line: "\t".join(self._rows[line]) for line in lines}
@@ -53,29 +59,47 @@ class _Rounded(str):
     """The text of a number that has lost its last digits."""
 
 
+class _Formula(str):
+    """A formula in place of its value, which a program that writes workbooks does not compute."""
+
+
 def _read_sheets(file: File) -> dict[str, Sheet]:
     openpyxl = require("openpyxl", "xlsx")
     with file.open() as stream:
         contents = io.BytesIO(stream.read())
     try:
         with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(contents, read_only=True, data_only=True)
-            return {sheet.title: _read_sheet(sheet) for sheet in book.worksheets}
+            written = openpyxl.load_workbook(contents, read_only=True)
+            computed = cache(lambda: openpyxl.load_workbook(contents, read_only=True, data_only=True))
+            return {sheet.title: _read_sheet(sheet, computed) for sheet in written.worksheets}
     except Exception as error:  # openpyxl lets any error of its XML and zip readers through.
         raise InputError(f"{file.name} is not a readable xlsx workbook ({error}); save it again") from error
 
 
-def _read_sheet(sheet: Any) -> Sheet:
-    sheet.reset_dimensions()
+def _read_sheet(sheet: Any, computed: Callable[[], Any]) -> Sheet:
+    """Only a sheet with formulas is read a second time, for their values."""
+    texts = [
+        [_Formula("=") if cell.data_type == "f" else _text(cell.value) for cell in row]
+        for row in _cells(sheet)
+    ]
+    if any(isinstance(text, _Formula) for row in texts for text in row):
+        for row, cells in zip(texts, _cells(computed()[sheet.title]), strict=True):
+            for at, cell in enumerate(cells):
+                if isinstance(row[at], _Formula) and (cell.value is not None or cell.data_type == "str"):
+                    row[at] = _text(cell.value)
     rows = {}
-    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        row = [_text(value) for value in values]
+    for number, row in enumerate(texts, 1):
         while row and not row[-1]:
             row.pop()
         if row and not (len(row) == 1 and row[0].startswith(("#", "%"))):
             rows[number] = row
     width = max(map(len, rows.values()), default=0)
     return {number: row + [""] * (width - len(row)) for number, row in rows.items()}
+
+
+def _cells(sheet: Any) -> Any:
+    sheet.reset_dimensions()  # The stated ones may be wrong.
+    return sheet.iter_rows()
 
 
 def _text(value: Any) -> str:

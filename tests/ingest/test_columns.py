@@ -30,9 +30,15 @@ def test_names_tell_the_source_from_the_target(bench, contents):
 
 @pytest.mark.parametrize(
     ("contents", "flag"),
-    [("s,t,w\n1,2,3\n", "--time"), ("a,b,time,from_room,to_room\n1,2,3,4,5\n", "--src and --dst")],
+    [
+        ("s,t,w\n1,2,3\n", "--time"),
+        ("a,b,time,from_room,to_room\n1,2,3,4,5\n", "--src and --dst"),
+        ("10 CONN a b\n20 CONN b c\n", "--src and --dst"),
+        ("".join(f"{row},{row % 3},7,1700000000\n" for row in range(20)), "--src and --dst"),
+    ],
+    ids=range(4),
 )
-def test_names_that_only_seem_to_tell_are_asked_about(bench, contents, flag):
+def test_columns_that_only_seem_to_tell_are_asked_about(bench, contents, flag):
     with pytest.raises(InputError, match=f"pass {flag}"):
         bench.load(contents)
 

@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 import lzma
+import re
 import zipfile
 from datetime import date, datetime
 
@@ -258,3 +259,13 @@ def test_workbook_dates_and_whole_numbers(bench):
 def test_endless_line_is_refused(bench):
     with pytest.raises(LimitError, match="line 2 is longer"):
         bench.load(gzip.compress(b"a,b,1\n" + b"x" * (limits.LINE_LENGTH + 1), 1))
+
+
+def test_a_formula_gives_its_value_or_a_bad_row(bench):
+    written = workbook(data=[("src", "dst", "time", "note"), ("a", "b", 1, "=1+1"), ("=B2", "=A2", "=C2+1")])
+    with pytest.raises(InputError, match="row 3: a formula has no value"):
+        bench.load(written)
+    with zipfile.ZipFile(io.BytesIO(written)) as old, zipfile.ZipFile(saved := io.BytesIO(), "w") as new:
+        for name in old.namelist():
+            new.writestr(name, re.sub(rb"</f><v(?: ?/>|></v>)", b"</f><v>2</v>", old.read(name)))
+    assert bench.load(saved.getvalue()) == [("2", "2", 2), ("a", "b", 1)]
