@@ -95,14 +95,19 @@ class Database:
 
     def copy(self, name: str, other: "Database", *, replace: bool = False) -> "Graph":
         """Store a graph and its answers in another database, on any engine."""
+        from dbplugin.ingest.memory import Memory
+
+        if not isinstance(other, Database):
+            raise InputError("copy takes the other database itself; pass what dbplugin.connect() returns")
         record, previous = find_record(self._adapter, name), other._adapter.graph(name)
         if previous is not None and previous.revision == record.revision:
             raise InputError(f'graph "{name}" cannot be copied onto itself; name another database')
         if previous is not None and not replace:
             raise InputError(f'the other database already has a graph "{name}"; pass --replace')
         parts = [Part(table, self._adapter.read(record, table)) for table in INPUT_TABLES + RESULT_TABLES]
+        moved = record.revised(nodes=None, source=Memory.of(record).elsewhere().stored())
         with writing():
-            other._adapter.create(record.revised(nodes=None), parts, previous)
+            other._adapter.create(moved, parts, previous)
         return other.graph(name)
 
     def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:

@@ -133,7 +133,8 @@ class DuckDBAdapter:
         if entry is not None and entry.record.revision == record.revision:
             return entry
         for entry in self._find(record.name):
-            return entry
+            if entry.record.edition == record.edition:
+                return entry
         raise changed_meanwhile(record.name)
 
     def _arrays(self, name: str, entry: Entry, **slots: object) -> list[npt.NDArray[Any]]:

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from dbplugin.errors import DatabaseError, Error, InputError
 
-READ_ONLY = "is read-only; to change it, open a writable copy, without read_only"
+READ_ONLY = "is read-only; to change it, make it writable and open it for writing"
 CLOSED = "is closed; connect again"
 FOREIGN = "is not a DuckDB database; check the path (SQLite is sqlite:///FILE)"
 

@@ -103,7 +103,8 @@ class SqliteSession(Session):
         if kind in ("FULL", "IOERR", "NOMEM"):
             return DatabaseError(f"SQLite failed ({cause}); check the free space")
         if users_sql:
-            return InputError(f"SQLite refused the query: {cause}")
+            hint = "; on SQLite a view is named tg_NAME" if "no such table: tg." in cause else ""
+            return InputError(f"SQLite refused the query: {cause}{hint}")
         return DatabaseError(f"the stored graphs are damaged ({cause}); restore a backup")
 
 

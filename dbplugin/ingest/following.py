@@ -25,8 +25,8 @@ def catch_up(adapter: Adapter, record: GraphRecord) -> int:
     memory = Memory.of(record)
     if memory.address is None:
         raise InputError(
-            f'the source of graph "{record.name}" cannot be read again, being standard input, '
-            "a Python object or a query with a password; load it from a file or a table"
+            f'the source of graph "{record.name}" cannot be read again, being standard input, a Python '
+            "object, a query with a password or rows of another database; load it from a file or a table"
         )
     options = memory.options(record, LoadOptions(**memory.address.get("selection", {})))
     if "files" in memory.address:

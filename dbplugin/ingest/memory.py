@@ -43,5 +43,9 @@ class Memory:
             address = {"files": list(dict.fromkeys([*self.address.get("files", ()), *address["files"]]))}
         return replace(self, address=address, reading=reading, learned=learned)
 
+    def elsewhere(self) -> Self:
+        """In another database, where a table of the same name is not the source."""
+        return self if "files" in (self.address or {}) else replace(self, address=None)
+
     def timed_by(self, options: LoadOptions) -> Self:
         return replace(self, timing=options.given(TIMING))

@@ -32,19 +32,21 @@ class Rounds(NamedTuple):
 
 
 class Cursor(NamedTuple):
-    """The next segment, and the arguments of `move_to`."""
+    """The next segment, the arguments of `move_to`, and how far through its rounds the last piece got."""
 
     segment: int
     present: int
     begun: int
+    repeat: int
+    repeats: int
 
 
 @tight_kernel
 def compile_rounds(
     contacts: ContactArrays, segments: Segments, rule: Rule, cursor: Cursor, scratch: Scratch, out: Rounds
 ) -> tuple[Cursor, int]:
-    """Fill `out` with whole segments while there is room. Returns where it stopped, and the rounds made."""
-    segment, arcs, begun = cursor
+    """Fill `out` with whole rounds while there is room. Returns where it stopped, and the rounds made."""
+    segment, arcs, begun, repeat, repeats = cursor
     used = made = ZERO
     while segment < len(segments.first):
         opened, closed = segments.first[segment], segments.last[segment]
@@ -52,7 +54,7 @@ def compile_rounds(
         if arcs > 0:
             if used + 4 * arcs > len(out.senders):
                 break
-            repeats = 1
+            repeats = repeats if repeat else 1
             if arcs == 1 and (opened == closed or not rule.strict):
                 src, dst = contacts.src[scratch.present[0]], contacts.dst[scratch.present[0]]
                 end = _hand_over(src, dst, out, used)
@@ -60,22 +62,26 @@ def compile_rounds(
             else:
                 size = number_locally(contacts, scratch, arcs)
                 if rule.strict:
-                    repeats = _rounds_needed(scratch, size, arcs, rule.directed, closed - opened + 1)
+                    if repeat == 0:
+                        repeats = _rounds_needed(scratch, size, arcs, rule.directed, closed - opened + 1)
                     end = _cross_one_edge(scratch, size, arcs, rule.directed, out, used)
                 else:
                     end = _cross_components(scratch, size, arcs, rule.directed, out, used)
             count = end - used
-            if used + repeats * count > len(out.senders) or made + repeats > len(out.ends):
-                break
-            for earlier in range(used, used + (repeats - 1) * count):
+            fitting = repeats - repeat
+            if used + fitting * count > len(out.senders):
+                fitting = (len(out.senders) - used) // count
+            for earlier in range(used, used + (fitting - 1) * count):
                 end = _hand_over(out.senders[earlier], out.receivers[earlier], out, end)
-            for repeat in range(repeats):
+            for _ in range(fitting):
                 used += count
                 out.ends[made], out.opened[made] = used, opened
                 out.early[made], out.late[made] = opened + repeat, closed - repeats + 1 + repeat
-                made += 1
-        segment += 1
-    return Cursor(segment, arcs, begun), made
+                made, repeat = made + 1, repeat + 1
+            if repeat < repeats:
+                break
+        segment, repeat = segment + 1, ZERO
+    return Cursor(segment, arcs, begun, repeat, repeats), made
 
 
 @tight_kernel

@@ -44,8 +44,8 @@ class Schedule:
         self.row_count = contacts.vertex_count * (2 if contacts.rule.strict else 1)
         self._memory, self._room = memory, memory // 2
         self._held: list[Rounds] = []
-        self._resume_at = 0
-        self._compiler: Iterator[tuple[Rounds, int]] | None = None
+        self._resume_at = Cursor(0, 0, 0, 0, 0)
+        self._compiler: Iterator[tuple[Rounds, Cursor]] | None = None
         self._lock = Lock()
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -78,7 +78,7 @@ class Schedule:
         if index >= len(self._held):
             with self._lock:
                 if index == len(self._held) and self._room > 0:
-                    self._compiler = self._compiler or self._compile(0)
+                    self._compiler = self._compiler or self._compile(self._resume_at)
                     for piece, following in self._compiler:
                         self._held.append(piece)
                         self._resume_at = following
@@ -86,15 +86,16 @@ class Schedule:
                         break
         return self._held[index] if index < len(self._held) else None
 
-    def _compile(self, segment: int) -> Iterator[tuple[Rounds, int]]:
-        """Pieces from this segment on, each with the segment that follows it."""
+    def _compile(self, cursor: Cursor) -> Iterator[tuple[Rounds, Cursor]]:
+        """Pieces from here on, each with the place that follows it."""
         contacts, segments = self.contacts, self.contacts.segments
-        if segment == len(segments.first):
+        if cursor.segment == len(segments.first):
             return
         scratch = new_scratch(self.vertex_count, int(segments.contacts.max()))
         largest = min(_LARGEST_PIECE, self._memory // (8 * _BYTES_PER_HAND_OVER))
         # Pieces start small, so that a sweep which stops early has compiled little.
-        size, cursor = min(_FIRST_PIECE, largest, 8 * len(contacts) + 1), Cursor(segment, 0, 0)
+        size = min(_FIRST_PIECE, largest, 8 * len(contacts) + 1)
+        cursor = cursor._replace(present=0, begun=0)
         while cursor.segment < len(segments.first):
             senders, receivers = np.empty((2, size), np.int32)
             out = Rounds(senders, receivers, *(np.empty(size, np.int64) for _ in range(4)))
@@ -102,7 +103,7 @@ class Schedule:
             used = out.ends[made - 1] if made else 0
             piece = Rounds(senders[:used], receivers[:used], *(column[:made].copy() for column in out[2:]))
             if made or cursor.segment == len(segments.first):
-                yield piece, cursor.segment
+                yield piece, cursor
             if size < largest or not made:
                 size *= 2
 

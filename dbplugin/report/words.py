@@ -51,7 +51,7 @@ def meaning(record: GraphRecord, answer: Answer) -> str:
         )
     if name == "interval_connectivity":
         if value == 0:
-            return f"The network is not {connected} at every step."
+            return f"At some step the network is not {connected}."
         return f"Over any {span(record, value)}, the edges that stay up keep the network {connected}."
     if name == "connected_at":
         return (

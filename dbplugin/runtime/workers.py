@@ -35,8 +35,8 @@ class Workers:
     """Runs independent tasks on threads, within a memory budget."""
 
     def __init__(self, threads: int | None = None, memory: int = DEFAULT_MEMORY) -> None:
-        if threads is not None and threads < 1:
-            raise InputError(f"--threads must be at least 1, not {threads}")
+        if threads is not None and not (isinstance(threads, int) and threads >= 1):
+            raise InputError(f"--threads must be a whole number of at least 1, not {threads!r}")
         usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         self.count = threads or usable or 1
         self.memory = memory

@@ -219,6 +219,8 @@ def test_watch_follows_a_table(db):
     dbplugin("query", db, "INSERT INTO log VALUES (2, 3, 2)")
     dbplugin("watch", db, "live", "--rounds", 2, "--interval", 0)
     assert rows(db, "SELECT count(*) AS pairs FROM tg.live_closure") == [{"pairs": 5}]
+    dbplugin("copy", db, "live", f"{db}.copy")
+    assert "another database" in attempt("watch", f"{db}.copy", "live", "--rounds", 1).err
 
 
 def test_help_list_and_query_never_import_numba(db):

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 from dbplugin.journeys import closure
 from dbplugin.journeys.reach import reach
+from dbplugin.journeys.schedule import Schedule
 from tests.brute import Network, networks
 from tests.in_memory import CRAMPED, ROOMY
 
@@ -84,3 +85,10 @@ def test_the_sweep_stops_once_everyone_has_met(monkeypatch):
     found = as_pairs(closure.closure_blocks(network.contacts(), everyone(network), ROOMY))
     assert found == {(0, 1): (1, 200_000), (1, 0): (1, 200_000)}
     assert len(pieces) == 2
+
+
+def test_a_long_strict_segment_is_compiled_a_piece_at_a_time():
+    ring = Network(400, 10**6, tuple((v, (v + 1) % 400, 1, 10**6) for v in range(400)), strict=True)
+    pieces = list(Schedule(ring.contacts(), 2**22))
+    assert max(len(piece.senders) for piece in pieces) < 2**15
+    assert [step for piece in pieces for step in piece.early] == list(range(1, 801))
