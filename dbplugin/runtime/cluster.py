@@ -1,7 +1,7 @@
 """The same tasks on a Dask cluster. Only the coordinator sees the database."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Executor, Future
 from typing import Any
 
 from dbplugin.errors import DatabaseError, InputError, require
@@ -10,6 +10,31 @@ from dbplugin.runtime.workers import Item, Result, Shared, Workers
 _CONNECT_SECONDS = 3
 _WORKER_SECONDS = 10
 _ATTEMPTS = 3
+
+
+class _RemoteFuture(Future[Any]):
+    """Fetches its result when asked, so a loss on the way is raised in the caller."""
+
+    def __init__(self, remote: Any) -> None:
+        super().__init__()
+        self._remote = remote
+
+    def result(self, timeout: float | None = None) -> Any:
+        return self._remote.result(timeout)
+
+    def cancel(self) -> bool:
+        self._remote.release()
+        return super().cancel()
+
+
+class _ClientExecutor(Executor):
+    """With `Client.get_executor()`, a result that is lost while being fetched is awaited for ever."""
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+
+    def submit(self, task: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Future[Result]:
+        return _RemoteFuture(self._client.submit(task, *args, pure=False, **kwargs))
 
 
 class ClusterWorkers(Workers):
@@ -47,9 +72,7 @@ class ClusterWorkers(Workers):
                 [on_workers] = self._client.scatter(
                     [shared], broadcast=True, hash=False, timeout=_WORKER_SECONDS
                 )
-                for result in self._stream(
-                    self._client.get_executor(pure=False), task, on_workers, items[done:]
-                ):
+                for result in self._stream(_ClientExecutor(self._client), task, on_workers, items[done:]):
                     done += 1
                     yield result
                 return

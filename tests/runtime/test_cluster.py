@@ -97,6 +97,27 @@ def test_the_shared_input_reaches_each_worker_once(client):
     assert list(results) == [(item, 1) for item in range(40)]
 
 
+class Fatal:
+    """Kills the given workers when one of them sends it."""
+
+    def __init__(self, pids, item):
+        self.pids, self.item = pids, item
+
+    def __reduce__(self):
+        if os.getpid() in self.pids:
+            for pid in [*(self.pids - {os.getpid()}), os.getpid()]:
+                os.kill(pid, signal.SIGKILL)
+        return int, (self.item,)
+
+
+def test_a_result_lost_on_its_way_is_computed_again(client):
+    client.wait_for_workers(2)
+    pids = set(client.run(os.getpid).values())
+    results = ClusterWorkers(client, DEFAULT_MEMORY).map(Fatal, pids, [7], "fetching")
+    assert list(results) == [7]
+    assert pids.isdisjoint(client.run(os.getpid).values())
+
+
 def test_an_unreachable_scheduler_is_one_line(tmp_path):
     with socket.socket() as held:
         held.bind(("127.0.0.1", 0))
