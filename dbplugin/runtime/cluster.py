@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor, Future
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from dbplugin.errors import DatabaseError, InputError, require
@@ -10,6 +11,7 @@ from dbplugin.runtime.workers import Item, Result, Shared, Workers
 _CONNECT_SECONDS = 3
 _WORKER_SECONDS = 10
 _ATTEMPTS = 3
+_NO_WORKER = "dbplugin-holds-its-input"
 
 
 class _RemoteFuture(Future[Any]):
@@ -69,12 +71,10 @@ class ClusterWorkers(Workers):
         done = 0
         for attempt in range(1, _ATTEMPTS + 1):
             try:
-                [on_workers] = self._client.scatter(
-                    [shared], broadcast=True, hash=False, timeout=_WORKER_SECONDS
-                )
-                for result in self._stream(_ClientExecutor(self._client), task, on_workers, items[done:]):
-                    done += 1
-                    yield result
+                with self._on_every_worker(shared) as copies:
+                    for result in self._stream(_ClientExecutor(self._client), task, copies, items[done:]):
+                        done += 1
+                        yield result
                 return
             except (
                 CancelledError,
@@ -89,6 +89,21 @@ class ClusterWorkers(Workers):
                     ) from error
             except ModuleNotFoundError as error:
                 raise DatabaseError(f"a Dask worker has no module {error.name}; install it there") from error
+
+    @contextmanager
+    def _on_every_worker(self, shared: object) -> Iterator[Any]:
+        [copies] = self._client.scatter([shared], hash=False, timeout=_WORKER_SECONDS)
+        # Dask keeps only as many copies as there are tasks waiting for them. These wait and never run.
+        holders = self._client.map(id, [copies] * self.count, workers=[_NO_WORKER], pure=False)
+        try:
+            # If a worker dies meanwhile, `scatter(broadcast=True)` never returns. This raises instead,
+            # and tasks then fetch the copies that are missing.
+            with suppress(AssertionError, KeyError, ValueError):
+                self._client.replicate([copies])
+            yield copies
+        finally:
+            for future in (*holders, copies):
+                future.release()
 
     def _connect(self, address: Any) -> Any:
         if not isinstance(address, str) or not address.startswith(("tcp://", "tls://")):

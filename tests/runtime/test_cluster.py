@@ -3,6 +3,7 @@
 import os
 import signal
 import socket
+import time
 from contextlib import contextmanager
 
 import distributed
@@ -94,7 +95,12 @@ def receipts(shared, item):
 def test_the_shared_input_reaches_each_worker_once(client):
     client.wait_for_workers(2)
     results = ClusterWorkers(client, DEFAULT_MEMORY).map(receipts, Counted(), range(40), "counting")
-    assert list(results) == [(item, 1) for item in range(40)]
+    first = next(results)
+    while any(client.processing().values()):
+        time.sleep(0.01)
+    # Dask's memory manager looks for spare copies, as it would while a slow coordinator leaves workers idle.
+    client.amm.run_once()
+    assert [first, *results] == [(item, 1) for item in range(40)]
 
 
 class Fatal:
@@ -116,6 +122,37 @@ def test_a_result_lost_on_its_way_is_computed_again(client):
     results = ClusterWorkers(client, DEFAULT_MEMORY).map(Fatal, pids, [7], "fetching")
     assert list(results) == [7]
     assert pids.isdisjoint(client.run(os.getpid).values())
+
+
+class Poison:
+    """Kills the worker that receives it on the given turn. Turns are counted in a file."""
+
+    def __init__(self, tally, turn):
+        self.tally, self.turn = tally, turn
+
+    def __reduce__(self):
+        return swallowed, (self.tally, self.turn)
+
+
+def swallowed(tally, turn):
+    with tally.open("a") as file:
+        file.write(".")
+    if tally.stat().st_size == turn:
+        os.kill(os.getpid(), signal.SIGKILL)
+    return Poison(tally, turn)
+
+
+def echo(shared, item):
+    return item
+
+
+@pytest.mark.parametrize("turn", [1, 2])
+def test_a_worker_may_die_while_it_receives_the_input(client, tmp_path, turn):
+    client.wait_for_workers(2)
+    pids = set(client.run(os.getpid).values())
+    results = ClusterWorkers(client, DEFAULT_MEMORY).map(echo, Poison(tmp_path / "tally", turn), range(9), "")
+    assert list(results) == list(range(9))
+    assert len(pids - set(client.run(os.getpid).values())) == 1
 
 
 def test_an_unreachable_scheduler_is_one_line(tmp_path):
