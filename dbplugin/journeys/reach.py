@@ -5,6 +5,7 @@ Connectivity in Sparse Dynamic Graphs", with each predecessor set a row of bits.
 of sources at a time, in O(n·m / 512) line operations and O(n) memory, and stops once a block is complete.
 """
 
+from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -26,6 +27,8 @@ _ALL_BITS = np.uint64(2**64 - 1)
 _LOW_BIT_OF_EACH_BYTE = np.uint64(0x0101010101010101)
 _ROWS_PER_TALLY = 32
 _LOOK_AHEAD = 32
+_MOST_BLOCKS_PER_TASK = 8
+_FEWEST_TASKS_PER_WORKER = 16
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class Reach:
     predecessors: Packed | None
 
 
-class _Task(NamedTuple):
+class _Block(NamedTuple):
     sources: range
     known: Packed | None
     counted: bool
@@ -58,35 +61,23 @@ def reach(
     With neither `count` nor `keep` (the predecessors), it stops at the first pair that never meets.
     """
     schedule = Schedule(contacts, workers.memory)
-    tasks = [
-        _Task(block, None if known is None else known[:, block.start // 8 : -(-block.stop // 8)], count, keep)
+    blocks = [
+        _Block(
+            block, None if known is None else known[:, block.start // 8 : -(-block.stop // 8)], count, keep
+        )
         for block in schedule.blocks(SOURCES_PER_LINE, workers)
     ]
-    connected_at, unmet = contacts.first_step, None
-    reaches, reached_by, kept = [], np.zeros(contacts.vertex_count, np.int64), []
-    with closing(workers.map(_reach_of_block, schedule, tasks, "reach")) as results:
-        for block in results:
-            connected_at, unmet = max(connected_at, block.connected_at or 0), unmet or block.unmet
-            if block.reaches is not None and block.reached_by is not None:
-                reaches.append(block.reaches)
-                reached_by += block.reached_by
-            if block.predecessors is not None:
-                kept.append(block.predecessors)
-            if unmet and not (count or keep):
-                break
-    return Reach(
-        None if unmet else connected_at,
-        unmet,
-        np.concatenate(reaches) if count else None,
-        reached_by if count else None,
-        np.hstack(kept) if keep else None,
-    )
+    # Sending a task to a remote worker can cost half as much as sweeping a block, so many blocks share one.
+    width = max(1, min(_MOST_BLOCKS_PER_TASK, len(blocks) // (_FEWEST_TASKS_PER_WORKER * workers.count)))
+    tasks = [blocks[start : start + width] for start in range(0, len(blocks), width)]
+    with closing(workers.map(_reach_of_blocks, schedule, tasks, "reach")) as parts:
+        return _joined(parts, contacts, np.int64, count, keep)
 
 
 def unmet_in_first_block(contacts: Contacts, memory: int) -> Pair | None:
     """A quick look that settles most graphs which are not temporally connected."""
     sources = range(min(contacts.vertex_count, SOURCES_PER_LINE))
-    return _reach_of_block(Schedule(contacts, memory), _Task(sources, None, False, False)).unmet
+    return _reach_of_block(Schedule(contacts, memory), _Block(sources, None, False, False)).unmet
 
 
 def own_bits(row_count: int, vertex_count: int, sources: range) -> Packed:
@@ -117,20 +108,49 @@ def spread(schedule: Schedule, sources: range, known: Packed | None = None) -> t
     return words, None
 
 
-def _reach_of_block(schedule: Schedule, task: _Task) -> Reach:
-    sources = task.sources
-    rows, connected_at = spread(schedule, sources, task.known)
+def _joined(
+    parts: Iterable[Reach], contacts: Contacts, dtype: npt.DTypeLike, count: bool, keep: bool
+) -> Reach:
+    """The reach of consecutive sources, from that of each part."""
+    connected_at, unmet = contacts.first_step, None
+    reaches, reached_by, kept = [], np.zeros(contacts.vertex_count, dtype), []
+    for part in parts:
+        connected_at, unmet = max(connected_at, part.connected_at or 0), unmet or part.unmet
+        if part.reaches is not None and part.reached_by is not None:
+            reaches.append(part.reaches)
+            reached_by += part.reached_by
+        if part.predecessors is not None:
+            kept.append(part.predecessors)
+        if unmet and not (count or keep):
+            break
+    return Reach(
+        None if unmet else connected_at,
+        unmet,
+        np.concatenate(reaches) if count else None,
+        reached_by if count else None,
+        np.hstack(kept) if keep else None,
+    )
+
+
+def _reach_of_blocks(schedule: Schedule, blocks: list[_Block]) -> Reach:
+    parts = (_reach_of_block(schedule, block) for block in blocks)
+    return _joined(parts, schedule.contacts, np.int32, blocks[0].counted, blocks[0].keep)
+
+
+def _reach_of_block(schedule: Schedule, block: _Block) -> Reach:
+    sources = block.sources
+    rows, connected_at = spread(schedule, sources, block.known)
     unmet = reaches = reached_by = packed = None
     if connected_at is None:
         lane = int(np.unpackbits(_common_bits(rows).view(np.uint8), bitorder="little").argmin())
         unmet = sources[lane], int((rows.view(np.uint8)[:, lane // 8] >> lane % 8 & 1).argmin())
-    if task.counted:
+    if block.counted:
         reaches, reached_by = np.full(64 * rows.shape[1], -1), np.empty(len(rows), np.int32)
         _count_rows(rows, len(reaches) - len(sources), reached_by)
         _count_columns(rows.ravel(), np.zeros((8, _ROWS_PER_TALLY * rows.shape[1]), np.uint64), reaches)
         reached_by[sources.start : sources.stop] -= 1
         reaches = reaches[: len(sources)]
-    if task.keep:
+    if block.keep:
         packed = rows.view(np.uint8)[:, : -(-len(sources) // 8)]
     return Reach(connected_at, unmet, reaches, reached_by, packed)  # type: ignore[arg-type]
 

@@ -1,11 +1,15 @@
+from contextlib import contextmanager
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from dbplugin.journeys import closure
-from dbplugin.journeys.reach import reach
+from dbplugin.journeys.reach import SOURCES_PER_LINE, reach
 from dbplugin.journeys.schedule import Schedule
+from dbplugin.runtime.progress import shown_by
+from dbplugin.runtime.workers import Workers
 from tests.brute import Network, networks
 from tests.in_memory import CRAMPED, ROOMY
 
@@ -66,6 +70,28 @@ def test_many_blocks_agree_with_single_sources(directed, strict):
     found = reach(network.contacts(), CRAMPED)
     assert found.reaches.tolist() == np.count_nonzero(whole.arrival, axis=1).tolist()
     assert found.reached_by.tolist() == np.count_nonzero(whole.arrival, axis=0).tolist()
+
+
+def test_blocks_that_share_a_task():
+    n, random = 18_000, np.random.default_rng(2)
+    rows = tuple((*random.integers(0, n, 2).tolist(), step, step) for step in range(1, 20_001))
+    sources = [{vertex} for vertex in range(n)]
+    for src, dst, _, _ in rows:
+        sources[dst] |= sources[src]
+    contacts, tasks = Network(n, len(rows), rows, directed=True).contacts(), []
+
+    @contextmanager
+    def display(description, total):
+        tasks.append(total)
+        yield lambda _: None
+
+    with shown_by(display):
+        early = reach(contacts.window(1, 9_000), Workers(1, 2**22), count=False, keep=True)
+    assert tasks[0] < n // SOURCES_PER_LINE
+    found = reach(contacts.window(9_001, len(rows)), Workers(1, 2**22), known=early.predecessors)
+    assert found.reached_by.tolist() == [len(others) - 1 for others in sources]
+    assert found.reaches.tolist() == (np.bincount([u for others in sources for u in others]) - 1).tolist()
+    assert found.unmet == (0, next(vertex for vertex in range(n) if 0 not in sources[vertex]))
 
 
 def test_counts_above_what_a_byte_tally_holds():
