@@ -1,6 +1,5 @@
 """From the user's own graph to answers in Cypher."""
 
-import json
 import re
 from datetime import UTC, date, datetime
 from pathlib import Path
@@ -10,6 +9,7 @@ import pytest
 
 import dbplugin
 from tests.adapters.cypher import operators, rows
+from tests.known_answers import case
 
 MET = {"label": "Person", "key": "id", "rel": "MET", "time": "at"}
 MANUAL = Path(__file__).parents[2] / "docs" / "neo4j.md"
@@ -30,13 +30,13 @@ def meet(driver, meetings):
     rows(driver, f"UNWIND $meetings AS m {create}", meetings=meetings)
 
 
-def test_a_school_in_neo4j_gives_the_known_answers(db, neo4j_driver, shared_data):
-    cases = map(json.loads, (shared_data / "expected.jsonl").read_text().splitlines())
-    expected = next(c for c in cases if c["file"] == "thiers_2012.csv" and c["options"].endswith("3600"))
+@pytest.mark.parametrize(("number", "options"), [(4, {}), (5, {"duration": 24, "strict": True})])
+def test_a_school_in_neo4j_gives_the_known_answers(db, neo4j_driver, shared_data, number, options):
+    expected = case(shared_data, number)
     lines = (line.split("\t") for line in (shared_data / "thiers_2012.csv").read_text().splitlines())
     meet(neo4j_driver, [[int(a), int(b), int(time)] for time, a, b, *_ in lines])
 
-    db.load("g", **MET, step=3600).analyze(all_pccs=True)
+    db.load("g", **MET, step=3600, **options).analyze(all_pccs=True)
 
     def answer(text):
         return rows(neo4j_driver, text)
