@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from dbplugin.journeys.schedule import Schedule
+from dbplugin.journeys.schedule import Schedule, split
 from dbplugin.model.contacts import Contacts, Integers, Pair, Vertices
 from dbplugin.runtime.kernels import tight_kernel
 from dbplugin.runtime.lanes import LINE_BYTES, Rows, count_bits, merge_bits, new_rows, prefetch
@@ -69,9 +69,9 @@ def reach(
     ]
     # Sending a task to a remote worker can cost half as much as sweeping a block, so many blocks share one.
     width = max(1, min(_MOST_BLOCKS_PER_TASK, len(blocks) // (_FEWEST_TASKS_PER_WORKER * workers.count)))
-    tasks = [blocks[start : start + width] for start in range(0, len(blocks), width)]
+    tasks = [blocks[share.start : share.stop] for share in split(len(blocks), width)]
     with closing(workers.map(_reach_of_blocks, schedule, tasks, "reach")) as parts:
-        return _joined(parts, contacts, np.int64, count, keep)
+        return _joined(parts, contacts, np.int64)
 
 
 def unmet_in_first_block(contacts: Contacts, memory: int) -> Pair | None:
@@ -108,9 +108,7 @@ def spread(schedule: Schedule, sources: range, known: Packed | None = None) -> t
     return words, None
 
 
-def _joined(
-    parts: Iterable[Reach], contacts: Contacts, dtype: npt.DTypeLike, count: bool, keep: bool
-) -> Reach:
+def _joined(parts: Iterable[Reach], contacts: Contacts, dtype: npt.DTypeLike) -> Reach:
     """The reach of consecutive sources, from that of each part."""
     connected_at, unmet = contacts.first_step, None
     reaches, reached_by, kept = [], np.zeros(contacts.vertex_count, dtype), []
@@ -121,20 +119,21 @@ def _joined(
             reached_by += part.reached_by
         if part.predecessors is not None:
             kept.append(part.predecessors)
-        if unmet and not (count or keep):
+        if unmet and not (reaches or kept):
             break
     return Reach(
         None if unmet else connected_at,
         unmet,
-        np.concatenate(reaches) if count else None,
-        reached_by if count else None,
-        np.hstack(kept) if keep else None,
+        np.concatenate(reaches) if reaches else None,
+        reached_by if reaches else None,
+        np.hstack(kept) if kept else None,
     )
 
 
 def _reach_of_blocks(schedule: Schedule, blocks: list[_Block]) -> Reach:
     parts = (_reach_of_block(schedule, block) for block in blocks)
-    return _joined(parts, schedule.contacts, np.int32, blocks[0].counted, blocks[0].keep)
+    # 32-bit counts halve what a remote worker sends back.
+    return _joined(parts, schedule.contacts, np.int32)
 
 
 def _reach_of_block(schedule: Schedule, block: _Block) -> Reach:
