@@ -6,6 +6,7 @@ import socket
 import time
 from contextlib import contextmanager
 
+import dask
 import distributed
 import pytest
 
@@ -22,6 +23,8 @@ from tests.known_answers import CASES, case, check_stored
 def client():
     options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_port": 0, "silence_logs": 50}
     with (
+        # By default, a worker that is down again 15 s after an earlier death is never restarted.
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),
         distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,
     ):
