@@ -69,7 +69,7 @@ def _traffic(path: str) -> str:
     workers = Workers(2)
     workers._results = weighed
     with dbplugin.connect(path) as db:
-        reach(db.graph("g")._scope(None, False).contacts(), workers)
+        reach(db.graph("g")._question(None, False).contacts(), workers)
     shared, tasks, out, back = sizes
     each = f"{out} B out and {back / 1e3:.0f} kB back"
     return f"{shared / 1e6:.0f} MB to each worker, then {tasks} tasks of {each}"

@@ -9,7 +9,7 @@ import pyarrow as pa
 import dbplugin
 from benchmarks.graphs import random_contacts, stored
 from benchmarks.timing import Row, at_most, best_of, check_same, faster, timed
-from dbplugin.analysis.walks import Walk
+from dbplugin.analysis.bound_parameter import BoundParameter
 
 VERTICES, STEPS = 1000, 10_000
 
@@ -84,7 +84,7 @@ def _counted_queries(db: dbplugin.Database) -> list[str]:
 
 def _naive(graph: dbplugin.Graph) -> int:
     """Every row in full, from the one below, with the same elements, composition and test."""
-    hierarchy = Walk(graph._scope(None, False), "interval_connectivity").hierarchy()
+    hierarchy = BoundParameter(graph._question(None, False), "interval_connectivity").hierarchy()
     row, length = [hierarchy[step, step] for step in range(1, STEPS + 1)], 0
     while row and all(map(hierarchy.parameter.test, row)):
         row, length = [hierarchy.parameter.compose(*pair) for pair in pairwise(row)], length + 1

@@ -95,7 +95,7 @@ class Database:
 
     def copy(self, name: str, other: "Database", *, replace: bool = False) -> "Graph":
         """Store a graph and its answers in another database, on any engine."""
-        from dbplugin.ingest.memory import Memory
+        from dbplugin.ingest.pipeline.load_history import LoadHistory
 
         if not isinstance(other, Database):
             raise InputError("copy takes the other database itself; pass what dbplugin.connect() returns")
@@ -105,7 +105,7 @@ class Database:
         if previous is not None and not replace:
             raise InputError(f'the other database already has a graph "{name}"; pass --replace')
         parts = [Part(table, self._adapter.read(record, table)) for table in INPUT_TABLES + RESULT_TABLES]
-        moved = record.revised(nodes=None, source=Memory.of(record).elsewhere().stored())
+        moved = record.revised(nodes=None, source=LoadHistory.of(record).elsewhere().stored())
         with writing():
             other._adapter.create(moved, parts, previous)
         return other.graph(name)

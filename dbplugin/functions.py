@@ -15,7 +15,7 @@ from dbplugin.errors import InputError
 from dbplugin.model.contacts import Integers, Vertices
 from dbplugin.model.tables import OPEN_END
 from dbplugin.runtime.workers import DEFAULT_MEMORY, Workers
-from dbplugin.stored import Edition, StoredGraph
+from dbplugin.stored import GraphReader, StoredGraph
 
 Column: TypeAlias = pa.ChunkedArray
 
@@ -97,28 +97,28 @@ class Functions:
         lasts: pa.Array,
     ) -> Integers:
         """One search from each distinct root and window answers all its rows."""
-        edition = stored.current()
-        root, other = _positions(edition, roots), _positions(edition, others)
-        first, last = np.maximum(firsts.to_numpy(), 1), np.minimum(lasts.to_numpy(), edition.record.steps)
+        reader = stored.current()
+        root, other = _positions(reader, roots), _positions(reader, others)
+        first, last = np.maximum(firsts.to_numpy(), 1), np.minimum(lasts.to_numpy(), reader.record.steps)
         root[(other == _NONE) | (first > last)] = _NONE
         nearest, steps = np.full((2, len(root)), _NONE)
         for question, rows in _groups(root, first, last):
             if question[0] != _NONE:
-                key = (edition.record.edition, backward, *question)
-                found = self._cache.get(key, partial(_search, edition, backward, *question))
+                key = (reader.record.edition, backward, *question)
+                found = self._cache.get(key, partial(_search, reader, backward, *question))
                 nearest[rows], steps[rows] = found.take(found[0].searchsorted(other[rows]), axis=1)
         return np.where(nearest == other, steps, _NONE)
 
 
-def _search(edition: Edition, backward: bool, root: int, first_step: int, last_step: int) -> Integers:
+def _search(reader: GraphReader, backward: bool, root: int, first_step: int, last_step: int) -> Integers:
     """A row of sorted vertices over a row of their steps. The last column is past every vertex."""
     from dbplugin.analysis.journeys import search_of
 
-    search = search_of(edition, first_step, last_step)
+    search = search_of(reader, first_step, last_step)
     vertices, steps = (search.departures if backward else search.arrivals)(
         np.array([root], np.int32), first_step, last_step
     )
-    found = np.full((2, len(vertices) + 1), edition.record.vertices)
+    found = np.full((2, len(vertices) + 1), reader.record.vertices)
     found[0, :-1], found[1, :-1] = vertices, steps
     return found
 
@@ -129,15 +129,15 @@ def _distinct(column: pa.Array) -> tuple[list[str], Vertices]:
     return encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
 
 
-def _positions(edition: Edition, column: pa.Array) -> Vertices:
+def _positions(reader: GraphReader, column: pa.Array) -> Vertices:
     ids, codes = _distinct(column)
     try:
-        positions = edition.locate(ids)
+        positions = reader.locate(ids)
     except InputError:
         positions = np.full(len(ids), _NONE, np.int32)
         for code, vertex in enumerate(ids):
             with suppress(InputError):
-                (positions[code],) = edition.locate([vertex])
+                (positions[code],) = reader.locate([vertex])
     return positions[codes]
 
 

@@ -7,20 +7,20 @@ from typing import TYPE_CHECKING, Any
 import pyarrow as pa
 
 from dbplugin.analysis import journeys, write_back
+from dbplugin.analysis.bound_parameter import BoundParameter
 from dbplugin.analysis.elements import Elements
 from dbplugin.analysis.parameters import Solver
-from dbplugin.analysis.persistence import MEMBERS_LEFT_OUT, PccOptions, find_pccs, pcc_table
+from dbplugin.analysis.pccs import MEMBERS_LEFT_OUT, PccOptions, find_pccs, pcc_table
+from dbplugin.analysis.question import ROW_LIMIT, Question
 from dbplugin.analysis.reachability import Closure, Reachability, source_positions
-from dbplugin.analysis.scope import ROW_LIMIT, Scope
 from dbplugin.analysis.state import States
-from dbplugin.analysis.walks import Walk
 from dbplugin.errors import require
 from dbplugin.hierarchy.parameter import Parameter
 from dbplugin.model.answers import Analysis, Answer
 from dbplugin.model.contacts import edge_ends
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import schema
-from dbplugin.report.words import describe_graph
+from dbplugin.model.words import describe_graph
 from dbplugin.runtime.progress import log
 from dbplugin.runtime.workers import Workers
 from dbplugin.stored import StoredGraph, Window
@@ -91,8 +91,8 @@ class Graph:
     @property
     def tables(self) -> Mapping[str, Any]:
         """The views as SQLAlchemy tables, by short name: `g.tables["closure"]` or `g.tables.closure`."""
-        edition = self._stored.current()
-        return edition.adapter.tables(edition.record)
+        reader = self._stored.current()
+        return reader.adapter.tables(reader.record)
 
     def step_at(self, time: Any) -> int:
         """The step that covers a time. It is outside 1..δ if the time is outside the graph's life."""
@@ -170,18 +170,20 @@ class Graph:
 
     def hierarchy(self, parameter: str | Parameter, *, window: Window | None = None) -> Elements:
         """The parameter's composition hierarchy: `g.hierarchy(p)[i, j]` is built on demand."""
-        return Elements(self._stored, Walk(self._scope(window, False), parameter))
+        return Elements(self._stored, BoundParameter(self._question(window, False), parameter))
 
     def closure(self, sources: Any = None, *, window: Window | None = None, force: bool = False) -> pa.Table:
         """A row for each ordered pair with a journey; only those from `sources` if given."""
-        scope = self._scope(window, force)
-        positions = source_positions(scope.edition, sources)
-        closure = Closure(scope, States(), positions, Reachability(scope, States(), count=True), ROW_LIMIT)
-        return pa.Table.from_batches(closure.batches(), schema(scope.edition.record, "closure"))
+        question = self._question(window, force)
+        positions = source_positions(question.reader, sources)
+        closure = Closure(
+            question, States(), positions, Reachability(question, States(), count=True), ROW_LIMIT
+        )
+        return pa.Table.from_batches(closure.batches(), schema(question.reader.record, "closure"))
 
     def reach(self, *, window: Window | None = None, force: bool = False) -> pa.Table:
         """For each vertex, how many others it reaches and is reached by."""
-        return Reachability(self._scope(window, force), States(), count=True).table()
+        return Reachability(self._question(window, force), States(), count=True).table()
 
     def pccs(
         self,
@@ -193,9 +195,9 @@ class Graph:
         force: bool = False,
     ) -> pa.Table:
         """The Pareto front of persistent components, largest first; then the rest, with `all_pccs`."""
-        scope = self._scope(window, force)
-        found = find_pccs(scope, States(), PccOptions(kmin, lmin, all_pccs))
-        pccs = pcc_table(scope.edition.ids, scope.edition.record.timeline, *found)
+        question = self._question(window, force)
+        found = find_pccs(question, States(), PccOptions(kmin, lmin, all_pccs))
+        pccs = pcc_table(question.reader.ids, question.reader.record.timeline, *found)
         if pccs["members"].null_count:
             log.warning(MEMBERS_LEFT_OUT)
         return pccs
@@ -216,11 +218,11 @@ class Graph:
 
     def footprint(self, *, window: Window | None = None) -> "networkx.Graph":
         """Every edge that ever appears, as a NetworkX graph."""
-        networkx, edition = require("networkx", "networkx"), self._stored.current()
-        ends = edge_ends(edition.edges(*edition.steps(window), "union"), edition.record.vertices)
-        graph = networkx.DiGraph() if edition.record.directed else networkx.Graph()
-        graph.add_nodes_from(edition.ids.to_pylist())
-        graph.add_edges_from(zip(*(edition.names(end).to_pylist() for end in ends), strict=True))
+        networkx, reader = require("networkx", "networkx"), self._stored.current()
+        ends = edge_ends(reader.edges(*reader.steps(window), "union"), reader.record.vertices)
+        graph = networkx.DiGraph() if reader.record.directed else networkx.Graph()
+        graph.add_nodes_from(reader.ids.to_pylist())
+        graph.add_edges_from(zip(*(reader.names(end).to_pylist() for end in ends), strict=True))
         return graph
 
     def analyze(
@@ -240,7 +242,7 @@ class Graph:
         """
         names = write_back.check_request(only, method, kmin, lmin)
         pcc_options = PccOptions(int(kmin), int(lmin), bool(all_pccs))
-        return write_back.analyze(self._scope(None, force), names, method, pcc_options, sources)
+        return write_back.analyze(self._question(None, force), names, method, pcc_options, sources)
 
     def report(self, path: str | os.PathLike[str] | None = None) -> str:
         """The stored answers as one self-contained HTML page, which is also written to `path` if given."""
@@ -262,16 +264,16 @@ class Graph:
         require("matplotlib", "plot")
         from dbplugin.report import figures
 
-        return figures.figure(self._scope(window, False), kind, parameter)
+        return figures.figure(self._question(window, False), kind, parameter)
 
     @property
     def _record(self) -> GraphRecord:
         return self._stored.current().record
 
-    def _scope(self, window: Window | None, force: bool) -> Scope:
-        edition = self._stored.current()
-        return Scope(edition, self._workers, *edition.steps(window), force)
+    def _question(self, window: Window | None, force: bool) -> Question:
+        reader = self._stored.current()
+        return Question(reader, self._workers, *reader.steps(window), force)
 
     def _solver(self, window: Window | None, force: bool) -> Solver:
-        scope = self._scope(window, force)
-        return Solver(scope, States(), Reachability(scope, States(), count=False))
+        question = self._question(window, force)
+        return Solver(question, States(), Reachability(question, States(), count=False))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from dbplugin.analysis.persistence import pcc_table
+from dbplugin.analysis.pccs import pcc_table
 from dbplugin.components.piccnic import Piccnic
 from dbplugin.errors import InputError
 from dbplugin.hierarchy.ladder import Stability

@@ -51,8 +51,8 @@ def read_table(adapter: Adapter, record: GraphRecord, table: str, key: str | Non
     return pa.Table.from_batches(adapter.read(record, table, key), schema(record, table))
 
 
-class Edition:
-    """One state of a graph's contacts. Vertices are positions in the sorted ids; reads are cached."""
+class GraphReader:
+    """Reads a graph as it stands between two loads. Vertices are positions in the sorted ids."""
 
     def __init__(self, adapter: Adapter, record: GraphRecord) -> None:
         self.adapter = adapter
@@ -156,10 +156,10 @@ class Edition:
         return table["vertex"].combine_chunks(), None if in_order else np.argsort(numbers).astype(np.int32)
 
 
-def read_answers(edition: Edition) -> dict[str, Answer]:
+def read_answers(reader: GraphReader) -> dict[str, Answer]:
     """The parameters that `analyze` stored."""
     answers = {}
-    for row in read_table(edition.adapter, edition.record, "parameters").to_pylist():
+    for row in read_table(reader.adapter, reader.record, "parameters").to_pylist():
         name, value, *witness, method, compositions, tests = row.values()
         answers[name] = Answer(
             name, value, Witness(*witness) if witness[-1] else None, method, compositions, tests
@@ -172,16 +172,16 @@ class StoredGraph:
 
     def __init__(self, adapter: Adapter, name: str) -> None:
         self._checked = time.monotonic()
-        self._edition = Edition(adapter, find_record(adapter, name))
+        self._reader = GraphReader(adapter, find_record(adapter, name))
 
-    def current(self) -> Edition:
+    def current(self) -> GraphReader:
         now = time.monotonic()
         if self._checked <= _last_write or now - self._checked > _TRUSTED_SECONDS:
-            adapter, seen = self._edition.adapter, self._edition.record
+            adapter, seen = self._reader.adapter, self._reader.record
             record = find_record(adapter, seen.name)
             if record.edition == seen.edition:
-                self._edition.record = record
+                self._reader.record = record
             else:
-                self._edition = Edition(adapter, record)
+                self._reader = GraphReader(adapter, record)
             self._checked = now
-        return self._edition
+        return self._reader

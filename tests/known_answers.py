@@ -14,17 +14,17 @@ def case(shared_data, number):
 
 def check_stored(target, name, expected):
     with dbplugin.connect(target, read_only=True) as db:
-        edition = db.graph(name)._stored.current()
-        closure, pccs = (read_table(edition.adapter, edition.record, table) for table in ("closure", "pcc"))
+        reader = db.graph(name)._stored.current()
+        closure, pccs = (read_table(reader.adapter, reader.record, table) for table in ("closure", "pcc"))
         front = pccs.filter(pccs["dominant"]).sort_by("pcc").to_pylist()
         sums = {
             f"sum_{column}": closure[column].to_numpy().sum() for column in ("arrival_step", "departure_step")
         }
         closure_facts = {"rows": closure.num_rows, **sums}
         found = {
-            "vertices": edition.record.vertices,
-            "steps": edition.record.steps,
-            "parameters": {name: answer.value for name, answer in read_answers(edition).items()},
+            "vertices": reader.record.vertices,
+            "steps": reader.record.steps,
+            "parameters": {name: answer.value for name, answer in read_answers(reader).items()},
             "closure": {fact: closure_facts[fact] for fact in expected["closure"]},
             "maximal_pccs": pccs.num_rows,
             "front_size_first_last": [[row["size"], row["first_step"], row["last_step"]] for row in front],

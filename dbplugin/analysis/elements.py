@@ -4,7 +4,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from dbplugin.analysis.walks import Walk
+from dbplugin.analysis.bound_parameter import BoundParameter
 from dbplugin.errors import InputError
 from dbplugin.stored import StoredGraph
 
@@ -16,15 +16,15 @@ class Elements:
     is a table of src and dst, with arrival_step and departure_step for round trips.
     """
 
-    def __init__(self, stored: StoredGraph, walk: Walk) -> None:
-        self._stored, self._walk, self._hierarchy = stored, walk, walk.hierarchy()
+    def __init__(self, stored: StoredGraph, bound: BoundParameter) -> None:
+        self._stored, self._bound, self._hierarchy = stored, bound, bound.hierarchy()
 
     def __getitem__(self, steps: tuple[int, int]) -> Any:
-        element, edition = self._hierarchy[self._checked(steps)], self._walk.scope.edition
-        if self._walk.built_in is None:
+        element, reader = self._hierarchy[self._checked(steps)], self._bound.question.reader
+        if self._bound.built_in is None:
             return element
-        columns = self._walk.built_in.columns(element)
-        ends = {end: edition.names(columns[end]) for end in ("src", "dst")}
+        columns = self._bound.built_in.columns(element)
+        ends = {end: reader.names(columns[end]) for end in ("src", "dst")}
         return pa.table(columns | ends)
 
     def test(self, first_step: int, last_step: int) -> bool:
@@ -37,11 +37,13 @@ class Elements:
         return self._hierarchy.compositions
 
     def _checked(self, steps: tuple[int, int]) -> tuple[int, int]:
-        scope = self._walk.scope
-        if self._stored.current() is not scope.edition:
+        question = self._bound.question
+        if self._stored.current() is not question.reader:
             raise InputError("the graph has changed since this hierarchy was made; call hierarchy() again")
-        first, last = scope.edition.steps(steps)
-        if first < scope.first_step or last > scope.last_step:
-            raise InputError(f"the steps {first}..{last} are outside this hierarchy's window {scope.steps}")
-        self._walk.check_element(last - first + 1)
+        first, last = question.reader.steps(steps)
+        if first < question.first_step or last > question.last_step:
+            raise InputError(
+                f"the steps {first}..{last} are outside this hierarchy's window {question.steps}"
+            )
+        self._bound.check_element(last - first + 1)
         return first, last

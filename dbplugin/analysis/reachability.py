@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from dbplugin.analysis.scope import Scope
+from dbplugin.analysis.question import Question
 from dbplugin.analysis.state import State, States
 from dbplugin.errors import InputError
 from dbplugin.journeys import closure
@@ -16,55 +16,55 @@ from dbplugin.journeys.reach import SOURCES_PER_LINE, Packed, Reach, reach, unme
 from dbplugin.journeys.schedule import replay_seconds
 from dbplugin.model.contacts import Vertices
 from dbplugin.model.tables import schema
-from dbplugin.stored import Edition
+from dbplugin.stored import GraphReader
 
 PREDECESSORS = "predecessors"
 """The name of the state that reach, connected_at and the diameters share."""
 
 
 class Reachability:
-    """Who has reached whom by the end of the scope. It is swept once, for all the results that need it."""
+    """Who has reached whom by the end of the window. It is swept once, for all results that need it."""
 
-    def __init__(self, scope: Scope, states: States, count: bool) -> None:
-        self._scope, self._states, self._count = scope, states, count
+    def __init__(self, question: Question, states: States, count: bool) -> None:
+        self._question, self._states, self._count = question, states, count
         self.swept = False
         self._seconds = 0.0
 
     @cached_property
     def found(self) -> Reach:
         """Has the counts if they were asked for, unless they are past the limit."""
-        scope, n = self._scope, self._scope.vertex_count
+        question, n = self._question, self._question.vertex_count
         state_bytes = n * -(-n // 8)
         state = self._states.load(PREDECESSORS, state_bytes)
-        start = state.step + 1 if state else scope.first_step
-        contacts = scope.contacts(start)
-        self._seconds = replay_seconds(contacts, n / 8) / scope.workers.count
-        if not scope.affords(self._seconds):
+        start = state.step + 1 if state else question.first_step
+        contacts = question.contacts(start)
+        self._seconds = replay_seconds(contacts, n / 8) / question.workers.count
+        if not question.affords(self._seconds):
             unmet = None
-            if scope.affords(replay_seconds(scope.contacts(), SOURCES_PER_LINE / 8)):
-                unmet = unmet_in_first_block(scope.contacts(), scope.workers.memory)
+            if question.affords(replay_seconds(question.contacts(), SOURCES_PER_LINE / 8)):
+                unmet = unmet_in_first_block(question.contacts(), question.workers.memory)
             if unmet is None:
-                scope.check_cost("reachability between all pairs", self._seconds)
+                question.check_cost("reachability between all pairs", self._seconds)
             self.swept = True
             return Reach(None, unmet, None, None, None)
         known, connected_at = _restored(state, n) if state else (None, 0)
         if self._states.keeps(state_bytes):
-            if start < scope.last_step:
-                window = contacts.window(start, scope.last_step - 1)
-                before = reach(window, scope.workers, count=False, keep=True, known=known)
+            if start < question.last_step:
+                window = contacts.window(start, question.last_step - 1)
+                before = reach(window, question.workers, count=False, keep=True, known=known)
                 known, connected_at = before.predecessors, connected_at or before.connected_at or 0
-                contacts = contacts.window(scope.last_step, scope.last_step)
+                contacts = contacts.window(question.last_step, question.last_step)
             assert known is not None
             self._states.save(PREDECESSORS, {"bits": known, "connected_at": np.array(connected_at)})
-        found = reach(contacts, scope.workers, count=self._count, known=known)
+        found = reach(contacts, question.workers, count=self._count, known=known)
         self.swept = True
         return replace(found, connected_at=connected_at or found.connected_at)
 
     def table(self, narrowing: str = "a coarser --step or a shorter window") -> pa.Table:
-        found, edition = self.found, self._scope.edition
+        found, reader = self.found, self._question.reader
         if found.reaches is None:
-            self._scope.check_cost("reachability between all pairs", self._seconds, narrowing)
-        return pa.table([edition.ids, found.reaches, found.reached_by], schema(edition.record, "reach"))
+            self._question.check_cost("reachability between all pairs", self._seconds, narrowing)
+        return pa.table([reader.ids, found.reaches, found.reached_by], schema(reader.record, "reach"))
 
 
 def _restored(state: State, vertex_count: int) -> tuple[Packed, int]:
@@ -81,11 +81,11 @@ def _moved(matrix: Any, moved: Vertices, vertex_count: int) -> Any:
     return grown
 
 
-def source_positions(edition: Edition, sources: Any) -> Vertices:
+def source_positions(reader: GraphReader, sources: Any) -> Vertices:
     """The sorted positions of one id or several; of all vertices for None."""
     if sources is None:
-        return np.arange(edition.record.vertices, dtype=np.int32)
-    positions = edition.locate_any(sources)
+        return np.arange(reader.record.vertices, dtype=np.int32)
+    positions = reader.locate_any(sources)
     if not len(positions):
         raise InputError("--sources is empty; name at least one vertex, or leave it out for all")
     return positions
@@ -95,37 +95,39 @@ class Closure:
     """The closure from some sources. Limits are checked at once; the rows come later, as a stream."""
 
     def __init__(
-        self, scope: Scope, states: States, sources: Vertices, reachability: Reachability, limit: int
+        self, question: Question, states: States, sources: Vertices, reachability: Reachability, limit: int
     ) -> None:
-        self._scope, self._sources = scope, sources
+        self._question, self._sources = question, sources
         self.rows = 0
-        n, narrowing = scope.vertex_count, "--sources for a closure from chosen vertices"
-        if len(sources) * (n - 1) > limit and not scope.force:
+        n, narrowing = question.vertex_count, "--sources for a closure from chosen vertices"
+        if len(sources) * (n - 1) > limit and not question.force:
             rows = reachability.table(narrowing)["reaches"].to_numpy()[sources].sum()
-            scope.check_rows("the closure", int(rows), limit, narrowing)
+            question.check_rows("the closure", int(rows), limit, narrowing)
         self.options = {} if len(sources) == n else {"sources": sources.tolist()}
         state_bytes = 16 * n * n
         state = states.load("closure", state_bytes, **self.options)
-        self._contacts = scope.contacts(state.step + 1 if state else None)
-        row_bytes = len(sources) * (1 if closure.holds_all_departures(len(sources), n, scope.workers) else 8)
+        self._contacts = question.contacts(state.step + 1 if state else None)
+        row_bytes = len(sources) * (
+            1 if closure.holds_all_departures(len(sources), n, question.workers) else 8
+        )
         seconds = replay_seconds(self._contacts, row_bytes) + n * len(sources) * 5e-9
-        scope.check_cost("the closure", seconds / scope.workers.count, narrowing)
+        question.check_cost("the closure", seconds / question.workers.count, narrowing)
         self._known = None
         if state:
             matrices = (_moved(state.arrays[name], state.moved, n) for name in ("arrival", "departure"))
             self._known = closure.Block(sources, *matrices)
         if len(sources) == n and states.keeps(state_bytes):
-            if self._contacts.first_step < scope.last_step:
-                self._known = closure.joined(self._blocks(scope.last_step - 1))
-                self._contacts = self._contacts.window(scope.last_step, scope.last_step)
+            if self._contacts.first_step < question.last_step:
+                self._known = closure.joined(self._blocks(question.last_step - 1))
+                self._contacts = self._contacts.window(question.last_step, question.last_step)
             assert self._known is not None
             states.save("closure", {"arrival": self._known.arrival, "departure": self._known.departure})
 
     def batches(self) -> Iterator[pa.RecordBatch]:
-        edition, scope = self._scope.edition, self._scope
-        times, columns = edition.record.timeline.times, schema(edition.record, "closure")
+        reader, question = self._question.reader, self._question
+        times, columns = reader.record.timeline.times, schema(reader.record, "closure")
         # The ids are read now, as the stream runs inside the adapter's write. Integers need no lookup later.
-        ids, direct = edition.ids, edition.record.vertex_type == "int64"
+        ids, direct = reader.ids, reader.record.vertex_type == "int64"
         labels = ids.to_numpy().copy() if direct else np.arange(len(ids))
 
         def batch(block: closure.Block) -> pa.RecordBatch:
@@ -134,10 +136,10 @@ class Closure:
             ends = [src, dst] if direct else [ids.take(src), ids.take(dst)]
             return pa.record_batch([*ends, arrival, departure, times(arrival), times(departure)], columns)
 
-        return (batch(block) for block in self._blocks(scope.last_step))
+        return (batch(block) for block in self._blocks(question.last_step))
 
     def _blocks(self, last_step: int) -> Iterator[closure.Block]:
         contacts = self._contacts.window(self._contacts.first_step, last_step)
         if self._known is not None:
-            return closure.continued(self._known, contacts, self._scope.workers)
-        return closure.closure_blocks(contacts, self._sources, self._scope.workers)
+            return closure.continued(self._known, contacts, self._question.workers)
+        return closure.closure_blocks(contacts, self._sources, self._question.workers)

@@ -10,7 +10,7 @@ import numpy as np
 import numpy.typing as npt
 import pyarrow as pa
 
-from dbplugin.analysis.scope import Scope
+from dbplugin.analysis.question import Question
 from dbplugin.model.contacts import Vertices
 from dbplugin.model.tables import Part, schema
 from dbplugin.stored import read_table
@@ -61,8 +61,8 @@ class States:
 
 
 class StoredStates(States):
-    def __init__(self, scope: Scope) -> None:
-        self._scope, self._record = scope, scope.edition.record
+    def __init__(self, question: Question) -> None:
+        self._question, self._record = question, question.reader.record
         self._saved: dict[str, Arrays] = {}
         self.resumed: dict[str, int] = {}
         self.recomputed: dict[str, str] = {}
@@ -74,7 +74,7 @@ class StoredStates(States):
         )
 
     def load(self, result: str, size: int = 0, **options: Any) -> State | None:
-        stored, edition = self._record.results.get(result), self._scope.edition
+        stored, reader = self._record.results.get(result), self._question.reader
         if stored is None or stored.changed_from is None:
             return None
         if stored.options != options:
@@ -84,7 +84,7 @@ class StoredStates(States):
         elif self.keeps(size) and (packed := self._read(result)):
             self.note_resumed(result, stored.steps)
             arrays = dict(np.load(io.BytesIO(packed), allow_pickle=False))
-            return State(arrays, stored.steps - 1, edition.positions_of_first(stored.vertices))
+            return State(arrays, stored.steps - 1, reader.positions_of_first(stored.vertices))
         else:
             self.note_recomputed(result, "reading the contacts again is cheaper than keeping its state")
         return None
@@ -92,7 +92,7 @@ class StoredStates(States):
     def keeps(self, size: int) -> bool:
         # State that outweighs the history takes longer to read than the history does.
         history = max(_PIECE_BYTES, _BYTES_PER_CONTACT * self._record.contacts)
-        return self._record.steps > 1 and size <= min(history, self._scope.workers.memory // 8)
+        return self._record.steps > 1 and size <= min(history, self._question.workers.memory // 8)
 
     def save(self, result: str, arrays: Arrays) -> None:
         if self.keeps(sum(array.nbytes for array in arrays.values())):
@@ -126,5 +126,5 @@ class StoredStates(States):
         return Part("state", [pa.record_batch(columns, schema(self._record, "state"))], result)
 
     def _read(self, result: str) -> bytes:
-        pieces = read_table(self._scope.edition.adapter, self._record, "state", result)
+        pieces = read_table(self._question.reader.adapter, self._record, "state", result)
         return b"".join(pieces.sort_by("piece")["data"].to_pylist())

@@ -6,13 +6,13 @@ from typing import Any
 
 import pyarrow as pa
 
+from dbplugin.analysis.bound_parameter import check_method
 from dbplugin.analysis.parameters import Solver
-from dbplugin.analysis.persistence import MEMBERS_LEFT_OUT, PccOptions, find_pccs, member_table, pcc_table
+from dbplugin.analysis.pccs import MEMBERS_LEFT_OUT, PccOptions, find_pccs, member_table, pcc_table
+from dbplugin.analysis.question import Question
 from dbplugin.analysis.reachability import PREDECESSORS, Closure, Reachability, source_positions
-from dbplugin.analysis.scope import Scope
 from dbplugin.analysis.state import StoredStates
 from dbplugin.analysis.sweeps import profile_runs
-from dbplugin.analysis.walks import check_method
 from dbplugin.components.piccnic import check_bounds
 from dbplugin.errors import InputError, LimitError
 from dbplugin.hierarchy.parameter import Parameter
@@ -48,8 +48,10 @@ def _chosen_results(only: str | Iterable[str] | None) -> list[str]:
     return [name for name in RESULTS if name in names]
 
 
-def analyze(scope: Scope, names: list[str], method: str, pcc_options: PccOptions, sources: Any) -> Analysis:
-    run = _Run(scope, names, method, pcc_options, sources)
+def analyze(
+    question: Question, names: list[str], method: str, pcc_options: PccOptions, sources: Any
+) -> Analysis:
+    run = _Run(question, names, method, pcc_options, sources)
     for name in names:
         try:
             run.compute(name)
@@ -60,14 +62,16 @@ def analyze(scope: Scope, names: list[str], method: str, pcc_options: PccOptions
 
 class _Run:
     def __init__(
-        self, scope: Scope, names: list[str], method: str, pcc_options: PccOptions, sources: Any
+        self, question: Question, names: list[str], method: str, pcc_options: PccOptions, sources: Any
     ) -> None:
-        self._scope, self._edition, self._record = scope, scope.edition, scope.edition.record
+        self._question, self._reader, self._record = question, question.reader, question.reader.record
         self._method, self._pcc_options = method, pcc_options
-        self._sources = source_positions(scope.edition, sources)
-        self._states = StoredStates(scope)
-        self._reachability = Reachability(scope, self._states, count="reach" in names or "closure" in names)
-        self._solver = Solver(scope, self._states, self._reachability)
+        self._sources = source_positions(question.reader, sources)
+        self._states = StoredStates(question)
+        self._reachability = Reachability(
+            question, self._states, count="reach" in names or "closure" in names
+        )
+        self._solver = Solver(question, self._states, self._reachability)
         self._closure: Closure | None = None
         self._parts: list[Part] = []
         self._options: dict[str, dict[str, Any]] = {}
@@ -81,8 +85,8 @@ class _Run:
             self._add("reach", self._reachability.table())
             self._states.note_like("reach", PREDECESSORS)
         elif name == "closure":
-            limit = self._edition.adapter.closure_row_limit
-            self._closure = Closure(self._scope, self._states, self._sources, self._reachability, limit)
+            limit = self._reader.adapter.closure_row_limit
+            self._closure = Closure(self._question, self._states, self._sources, self._reachability, limit)
             self._parts.append(Part("closure", self._closure.batches()))
             options = self._closure.options
         else:
@@ -107,7 +111,7 @@ class _Run:
         if results:
             parts = [*self._parts, *(states.part(name) for name in results if name not in _STATELESS)]
             with writing():
-                self._edition.adapter.publish(record.revised(results=record.results | results), parts, record)
+                self._reader.adapter.publish(record.revised(results=record.results | results), parts, record)
         written = [name for name in RESULTS if name in results]
         resumed = {name: states.resumed[name] for name in written if name in states.resumed}
         recomputed = {name: states.recomputed[name] for name in written if name in states.recomputed}
@@ -125,7 +129,7 @@ class _Run:
         if name in PROFILED:
             answer, profile = self._solver.solve_with_profile(name, self._method)
             self._add(
-                "profile", profile_runs(self._edition, name, profile, name == "interval_connectivity"), name
+                "profile", profile_runs(self._reader, name, profile, name == "interval_connectivity"), name
             )
         else:
             answer = self._solver.solve(name, self._method)
@@ -137,11 +141,11 @@ class _Run:
         self._analysis.parameters[name] = answer
 
     def _pccs(self) -> None:
-        found = find_pccs(self._scope, self._states, self._pcc_options)
-        pccs = pcc_table(self._edition.ids, self._record.timeline, *found)
+        found = find_pccs(self._question, self._states, self._pcc_options)
+        pccs = pcc_table(self._reader.ids, self._record.timeline, *found)
         self._analysis = replace(self._analysis, pccs=pccs.drop_columns("members"))
         self._add("pcc", self._analysis.pccs)
-        self._add("pcc_members", member_table(self._edition, pccs))
+        self._add("pcc_members", member_table(self._reader, pccs))
         if pccs["members"].null_count:
             self.skip("pcc_members", MEMBERS_LEFT_OUT)
 

@@ -64,7 +64,7 @@ def watch(
     """Follow a graph's source file or table, and keep its answers current."""
     from dbplugin.analysis.write_back import check_request
     from dbplugin.cli import watching
-    from dbplugin.report.words import count
+    from dbplugin.model.words import count
 
     def update(stored: "Graph", added: int) -> None:
         answers = _analyze(stored, analysis).parameters.values()

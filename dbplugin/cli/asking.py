@@ -60,7 +60,7 @@ def journey(
 ) -> None:
     """Print the hops of a best journey from SRC to DST."""
     from dbplugin.cli.output import print_json, print_table
-    from dbplugin.report.words import period
+    from dbplugin.model.words import period
 
     with dbplugin.connect(db, read_only=True, **opening) as database:
         stored = database.graph(graph)

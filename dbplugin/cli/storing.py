@@ -155,6 +155,6 @@ def name_after(path: str) -> str:
 
 
 def _describe(graph: "Graph") -> None:
-    from dbplugin.report.words import describe_graph
+    from dbplugin.model.words import describe_graph
 
     say(f"{graph.name}: {describe_graph(graph._record)}")

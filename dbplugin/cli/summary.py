@@ -8,9 +8,9 @@ import pyarrow as pa
 
 from dbplugin.cli.output import objects, print_table
 from dbplugin.cli.terminal import say
+from dbplugin.model import words
 from dbplugin.model.answers import Analysis
 from dbplugin.model.record import GraphRecord
-from dbplugin.report import words
 
 _PCCS_SHOWN = 8
 _WIDTH = 100

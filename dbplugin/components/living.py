@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dbplugin.components.snapshots import Partitions
+from dbplugin.components.per_step import Partitions
 from dbplugin.model.contacts import Integers, Steps, Vertices
 from dbplugin.runtime.kernels import ZERO, tight_kernel
 

@@ -16,7 +16,7 @@ import numpy.typing as npt
 
 from dbplugin.components.living import APART, Filter, Living, advance
 from dbplugin.components.pccs import Pccs
-from dbplugin.components.snapshots import Partitions, partitions
+from dbplugin.components.per_step import Partitions, partitions
 from dbplugin.errors import InputError
 from dbplugin.model.contacts import Contacts, Vertices
 from dbplugin.runtime.workers import Workers

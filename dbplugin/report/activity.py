@@ -1,6 +1,7 @@
 """The number of edges over time."""
 
-from dbplugin.report import canvas, words
+from dbplugin.model import words
+from dbplugin.report import canvas
 from dbplugin.report.chart import Chart
 from dbplugin.report.results import Results
 from dbplugin.report.series import bin_steps, envelope

@@ -10,11 +10,12 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
+from dbplugin.model import words
 from dbplugin.model.contacts import Flags
-from dbplugin.report import canvas, ordering, words
+from dbplugin.model.markup import Html, join, short, table, tag
+from dbplugin.report import canvas, ordering
 from dbplugin.report.chart import Chart
 from dbplugin.report.front import COLOURS, no_pcc, singled_out
-from dbplugin.report.markup import Html, join, short, table, tag
 from dbplugin.report.results import Results
 from dbplugin.report.time_axis import TimeAxis
 

@@ -11,8 +11,8 @@ from matplotlib import style, ticker
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
+from dbplugin.model.markup import Html
 from dbplugin.model.timeline import Timeline
-from dbplugin.report.markup import Html
 
 BLUE, MID_BLUE, PALE_BLUE, ORANGE, GREEN = "#1f6fb2", "#5596cd", "#bcd7ee", "#d55e00", "#00875f"
 INK, GREY, PALE_GREY = "#1f2933", "#66727f", "#d5dae0"

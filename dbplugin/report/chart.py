@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from dbplugin.report.markup import Html
+from dbplugin.model.markup import Html
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from dbplugin.analysis.scope import Scope
-from dbplugin.analysis.walks import Walk
+from dbplugin.analysis.bound_parameter import BoundParameter
+from dbplugin.analysis.question import Question
 from dbplugin.errors import InputError
 from dbplugin.hierarchy.parameter import Parameter
 from dbplugin.model.answers import PROFILED
@@ -41,7 +41,7 @@ KINDS = {
 }
 
 
-def figure(scope: Scope, kind: str, parameter: str | Parameter | None) -> Figure:
+def figure(question: Question, kind: str, parameter: str | Parameter | None) -> Figure:
     if kind not in (*KINDS, "ladder"):
         raise InputError(f'there is no figure "{kind}"; choose from {", ".join(KINDS)}, ladder')
     if kind == "ladder":
@@ -50,9 +50,9 @@ def figure(scope: Scope, kind: str, parameter: str | Parameter | None) -> Figure
                 'the ladder walks for one parameter; name it, as in figure("ladder", "temporal_diameter")'
             )
         with canvas.styled():
-            return ladder_figure(Walk(scope, parameter))
-    results, chosen = Results(scope.edition), KINDS[kind]
-    if parameter is not None or scope.step_count < results.record.steps:
+            return ladder_figure(BoundParameter(question, parameter))
+    results, chosen = Results(question.reader), KINDS[kind]
+    if parameter is not None or question.step_count < results.record.steps:
         raise InputError(
             f'the figure "{kind}" shows the whole graph; only "ladder" takes a parameter and a window'
         )

@@ -7,8 +7,9 @@ import pyarrow as pa
 from matplotlib import ticker
 from matplotlib.axes import Axes
 
+from dbplugin.model import words
 from dbplugin.model.contacts import Integers
-from dbplugin.report import canvas, words
+from dbplugin.report import canvas
 from dbplugin.report.chart import Chart
 from dbplugin.report.results import Results
 

@@ -6,26 +6,27 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dbplugin.analysis.walks import Walk
+from dbplugin.analysis.bound_parameter import BoundParameter
 from dbplugin.errors import LimitError
 from dbplugin.hierarchy import ladder
 from dbplugin.hierarchy.cache import Span
-from dbplugin.report import canvas, words
-from dbplugin.report.markup import short
+from dbplugin.model import words
+from dbplugin.model.markup import short
+from dbplugin.report import canvas
 
 MOST_STEPS = 80
 
 
-def ladder_figure(walk: Walk) -> Figure:
+def ladder_figure(bound: BoundParameter) -> Figure:
     """Each window is a dot, above its middle step and as high as it is long."""
-    first, last = walk.scope.steps
-    steps = walk.scope.step_count
+    first, last = bound.question.steps
+    steps = bound.question.step_count
     if steps > MOST_STEPS:
         raise LimitError(
             f"a walk over {steps:,} steps is too long to read; pass a window of at most {MOST_STEPS}, "
             f"such as window=({first}, {first + MOST_STEPS - 1})"
         )
-    hierarchy = walk.ladder()
+    hierarchy = bound.ladder()
     trace: list[tuple[Span, bool | None]] = []
     hierarchy.trace = trace
     value = ladder.solve(hierarchy, first, last).value
@@ -46,7 +47,7 @@ def ladder_figure(walk: Walk) -> Figure:
     ):
         spans = [span for span, passed in tested if passed == outcome]
         _mark(axes, spans, marker, color=colour, mec="white", mew=0.4, ms=1.15 * size, label=label)
-    answer = f"{short(walk.parameter.name, 40)} = {'none' if value is None else value}"
+    answer = f"{short(bound.parameter.name, 40)} = {'none' if value is None else value}"
     axes.set_title(
         f"{answer} in {words.period(first, last)}: "
         f"{words.count(hierarchy.compositions, 'composition')}, {words.count(hierarchy.tests, 'test')}",

@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from importlib.resources import files
 
+from dbplugin.model import words
 from dbplugin.model.answers import PARAMETERS, RESULTS
-from dbplugin.report import canvas, words
+from dbplugin.model.markup import Html, tag
+from dbplugin.report import canvas
 from dbplugin.report.figures import KINDS
-from dbplugin.report.markup import Html, tag
 from dbplugin.report.queries import query
 from dbplugin.report.results import Results
 from dbplugin.report.tables import answer_table, stale_notice, unit_notice
@@ -103,7 +104,7 @@ def _missing_notice(results: Results, names: Sequence[str]) -> Html:
 
 
 def _query(results: Results, name: str) -> Html:
-    engine = results.edition.adapter.engine
+    engine = results.reader.adapter.engine
     text = query(engine, results.record, name)
     if text is None:
         return Html()

@@ -3,8 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from dbplugin.model import words
 from dbplugin.model.profile import Profile
-from dbplugin.report import canvas, words
+from dbplugin.report import canvas
 from dbplugin.report.chart import Chart
 from dbplugin.report.results import Results
 from dbplugin.report.series import bin_steps, envelope

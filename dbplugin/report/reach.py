@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from dbplugin.report import canvas, words
+from dbplugin.model import words
+from dbplugin.model.markup import short, table
+from dbplugin.report import canvas
 from dbplugin.report.chart import Chart
-from dbplugin.report.markup import short, table
 from dbplugin.report.results import Results
 from dbplugin.report.series import MOST_BINS
 

@@ -15,15 +15,15 @@ from dbplugin.model.profile import Profile
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import schema
 from dbplugin.report.series import edge_counts
-from dbplugin.stored import Edition, read_answers, read_table
+from dbplugin.stored import GraphReader, read_answers, read_table
 
 _LIKELY_EPOCH = (946_684_800, 2_208_988_800)
 """The years 2000 to 2039."""
 
 
 class Results:
-    def __init__(self, edition: Edition) -> None:
-        self.edition, self.record = edition, edition.record
+    def __init__(self, reader: GraphReader) -> None:
+        self.reader, self.record = reader, reader.record
         timeline = self.record.timeline
         self.unit_assumed = (
             not (timeline.is_calendar or timeline.unit)
@@ -62,23 +62,23 @@ class Results:
 
     @cached_property
     def answers(self) -> dict[str, Answer]:
-        return read_answers(self.edition)
+        return read_answers(self.reader)
 
     @cached_property
     def profiles(self) -> dict[str, Profile]:
-        return {name: stored_profile(self.edition, name) for name in PROFILED if self.has(name)}
+        return {name: stored_profile(self.reader, name) for name in PROFILED if self.has(name)}
 
     @cached_property
     def edge_counts(self) -> Profile:
-        return edge_counts(self.edition.fetch(1, self.record.steps))
+        return edge_counts(self.reader.fetch(1, self.record.steps))
 
     @cached_property
     def reach(self) -> pa.Table:
-        return read_table(self.edition.adapter, self.edition.record, "reach")
+        return read_table(self.reader.adapter, self.reader.record, "reach")
 
     @cached_property
     def pccs(self) -> pa.Table:
-        return read_table(self.edition.adapter, self.edition.record, "pcc")
+        return read_table(self.reader.adapter, self.reader.record, "pcc")
 
     @cached_property
     def front(self) -> pa.Table:
@@ -88,6 +88,6 @@ class Results:
     def members(self, pccs: list[dict[str, Any]]) -> pa.Table:
         """Of these PCCs only: all members together may be far too many to hold."""
         wanted = pa.array([pcc["pcc"] for pcc in pccs], pa.int64())
-        batches = self.edition.adapter.read(self.edition.record, "pcc_members")
+        batches = self.reader.adapter.read(self.reader.record, "pcc_members")
         kept = [batch.filter(pc.is_in(batch["pcc"], wanted)) for batch in batches]
         return pa.Table.from_batches(kept, schema(self.record, "pcc_members"))

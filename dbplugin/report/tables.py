@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from dbplugin.model import words
 from dbplugin.model.answers import RESULTS, Analysis, Answer
-from dbplugin.report import words
-from dbplugin.report.markup import Html, join, table, tag
+from dbplugin.model.markup import Html, join, table, tag
 
 if TYPE_CHECKING:
     from dbplugin.report.results import Results

@@ -68,9 +68,9 @@ def test_several_sources_in_any_collection(calls, collection):
 
 def test_ids_and_times_keep_their_types(db):
     times = [datetime(2024, 3, 1), datetime(2024, 3, 4)]
-    edition = edition_of(db, {"src": [10, 9], "dst": [9, 100], "time": times})
-    assert journey(edition, 10, "100", "foremost", None)["time"].to_pylist() == times
-    assert reachable(edition, np.int64(10), None, False).to_pydict() == {
+    reader = edition_of(db, {"src": [10, 9], "dst": [9, 100], "time": times})
+    assert journey(reader, 10, "100", "foremost", None)["time"].to_pylist() == times
+    assert reachable(reader, np.int64(10), None, False).to_pydict() == {
         "vertex": [9, 100],
         "arrival_step": [1, 4],
         "arrival_time": times,
@@ -86,13 +86,13 @@ def test_bad_questions_name_the_fix(calls):
         reachable(calls, "ann", (2, 6), False)
 
 
-def test_a_search_is_reused_across_windows_and_dies_with_its_edition(db):
-    edition = edition_of(db, CALLS, step=10)
-    assert len(search_of(edition, 2, 3).contacts) == 1
-    assert reachable(edition, "cy", (4, 5), False)["vertex"].to_pylist() == ["dee"]
-    assert search_of(edition, 1, 5) is search_of(edition, 2, 3)
-    search = weakref.ref(search_of(edition, 1, 5))
-    del edition
+def test_a_search_is_reused_across_windows_and_dies_with_its_reader(db):
+    reader = edition_of(db, CALLS, step=10)
+    assert len(search_of(reader, 2, 3).contacts) == 1
+    assert reachable(reader, "cy", (4, 5), False)["vertex"].to_pylist() == ["dee"]
+    assert search_of(reader, 1, 5) is search_of(reader, 2, 3)
+    search = weakref.ref(search_of(reader, 1, 5))
+    del reader
     gc.collect()
     assert search() is None
 
@@ -100,8 +100,8 @@ def test_a_search_is_reused_across_windows_and_dies_with_its_edition(db):
 def test_collegemsg_has_the_known_closure(db, shared_data):
     cases = map(json.loads, (shared_data / "expected.jsonl").read_text().splitlines())
     known = next(case for case in cases if case["file"] == "CollegeMsg.txt" and "--strict" in case["options"])
-    edition = edition_of(db, shared_data / "CollegeMsg.txt", src=1, dst=2, time=3, directed=True, strict=True)
-    ids = edition.ids.to_pylist()
-    arrivals = pa.concat_tables(reachable(edition, vertex, None, False) for vertex in ids)["arrival_step"]
+    reader = edition_of(db, shared_data / "CollegeMsg.txt", src=1, dst=2, time=3, directed=True, strict=True)
+    ids = reader.ids.to_pylist()
+    arrivals = pa.concat_tables(reachable(reader, vertex, None, False) for vertex in ids)["arrival_step"]
     assert {"rows": len(arrivals), "sum_arrival_step": pc.sum(arrivals).as_py()} == known["closure"]
-    assert sum(len(reachable(edition, vertex, None, True)) for vertex in ids) == len(arrivals)
+    assert sum(len(reachable(reader, vertex, None, True)) for vertex in ids) == len(arrivals)

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pytest
 
 import dbplugin
-from dbplugin.analysis import persistence, scope
+from dbplugin.analysis import question
 from tests.brute import Network
 from tests.components.test_piccnic import FIGURE_3
 
@@ -64,7 +64,7 @@ def test_a_hub_has_its_reach_counted_and_its_closure_declined(db):
 
 def test_work_past_the_cost_limit_is_skipped_until_forced(db, monkeypatch):
     graph = FIGURE_3.load(db)
-    monkeypatch.setattr(scope, "SECONDS_LIMIT", 0)
+    monkeypatch.setattr(question, "SECONDS_LIMIT", 0)
     analysis = graph.analyze()
     assert analysis.parameters == {}
     assert len(analysis.skipped) == 8
@@ -74,14 +74,14 @@ def test_work_past_the_cost_limit_is_skipped_until_forced(db, monkeypatch):
 
 def test_one_block_settles_a_disconnected_graph_that_is_too_large_to_count(db, monkeypatch):
     graph = Network(100_000, 1, ((0, 1, 1, 1),)).load(db)
-    monkeypatch.setattr(scope, "SECONDS_LIMIT", 0.05)
+    monkeypatch.setattr(question, "SECONDS_LIMIT", 0.05)
     analysis = graph.analyze("temporal_diameter,reach")
     assert analysis.parameters["temporal_diameter"].witness == dbplugin.Witness(0, 2, 1, 1)
     assert list(analysis.skipped) == ["reach"]
 
 
 def test_too_many_members_leave_out_those_of_dominated_pccs_and_say_so(db, monkeypatch):
-    monkeypatch.setattr(persistence, "ROW_LIMIT", 5)
+    monkeypatch.setattr("dbplugin.analysis.pccs.ROW_LIMIT", 5)
     analysis = FIGURE_3.load(db).analyze("pcc", all_pccs=True)
     assert (analysis.pccs.num_rows, list(analysis.skipped)) == (6, ["pcc_members"])
     assert db.query("SELECT DISTINCT pcc FROM tg.g_pcc_members ORDER BY 1")[0].to_pylist() == [1, 2, 3]

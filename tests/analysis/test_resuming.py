@@ -13,7 +13,7 @@ from tests.brute import networks
 VIEWS = ("parameters", "profile", "closure", "reach", "pcc", "pcc_members")
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(question="module")
 def db():
     with dbplugin.connect(":memory:") as db:
         yield db
@@ -94,9 +94,9 @@ def test_a_graph_is_not_stale_once_each_result_is_written_again(db):
 
 def test_what_was_opened_before_an_append_does_not_read_the_new_vertices(db):
     graph = db.load("g", busy(1, 20), replace=True)
-    elements, edition = graph.hierarchy("temporal_diameter"), graph._stored.current()
+    elements, reader = graph.hierarchy("temporal_diameter"), graph._stored.current()
     db.load("g", busy(5, 5, n=1000), append=True)
     with pytest.raises(dbplugin.InputError, match=r"call hierarchy\(\) again"):
         elements[1, 20]
     with pytest.raises(dbplugin.DatabaseError, match="changed by another writer"):
-        edition.contacts(1, 20)
+        reader.contacts(1, 20)

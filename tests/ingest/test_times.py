@@ -7,7 +7,7 @@ import pytest
 
 from dbplugin.errors import InputError, LimitError
 from dbplugin.ingest import step_at
-from dbplugin.ingest.times import Spelling, read_texts
+from dbplugin.ingest.values.times import Spelling, read_texts
 from dbplugin.model.tables import OPEN_END
 from dbplugin.model.timeline import Timeline
 

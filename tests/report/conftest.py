@@ -3,7 +3,7 @@ import pytest
 import dbplugin
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(question="module")
 def db():
     with dbplugin.connect(":memory:", threads=1) as database:
         yield database

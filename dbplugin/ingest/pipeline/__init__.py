@@ -1,0 +1,1 @@
+"""From a source's rows to a stored graph: read, place in steps, build, append, follow."""

@@ -1,0 +1,132 @@
+"""Rows put into steps, and written out as the stored tables."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+
+from dbplugin.errors import LimitError
+from dbplugin.ingest import limits
+from dbplugin.ingest.pipeline.contact_rows import ContactRows
+from dbplugin.ingest.pipeline.timeline_choice import Plan, check_steps
+from dbplugin.ingest.values.arrays import extent
+from dbplugin.ingest.values.time_scale import NO_END, OPEN, Scale
+from dbplugin.model.contacts import Flags, Integers, Vertices
+from dbplugin.model.record import GraphRecord
+from dbplugin.model.tables import OPEN_END, Part, schema
+from dbplugin.model.timeline import Timeline
+from dbplugin.runtime.progress import track
+
+_BATCH_ROWS = 2**20
+
+
+@dataclass(frozen=True)
+class Placed:
+    """Rows on a timeline's own scale, and which of them lie in its steps."""
+
+    rows: ContactRows
+    timeline: Timeline
+    duration: int
+    kept: Flags
+    steps: int
+    """δ as these rows or `--to` make it; 0 if neither does."""
+    early: int
+    late: int
+    """How many contacts lie before `--from`, and after `--to`."""
+
+    @property
+    def contacts(self) -> Flags:
+        return self.kept & ~self.rows.placeholder
+
+    def used_ids(self) -> Flags:
+        used = np.zeros(len(self.rows.ids) + 1, np.bool_)
+        for codes in (self.rows.src, self.rows.dst):
+            used[codes[self.kept]] = True
+        return used[:-1]
+
+    def first_change(self) -> int | None:
+        """The earliest step in which these rows put an edge."""
+        times = extent(self.rows.time, self.contacts & (self.rows.src != self.rows.dst))
+        return None if times is None else max((times[0] - self.timeline.origin) // self.timeline.width + 1, 1)
+
+    def part(self, record: GraphRecord, number_of_code: Vertices) -> Part:
+        return Part("contacts", self._batches(schema(record, "contacts"), number_of_code))
+
+    def _batches(self, columns: pa.Schema, number: Vertices) -> Iterator[pa.RecordBatch]:
+        """In the order of their times, so that a database finds a range of steps in few places."""
+        rows, order = self.rows, self._order()
+        with track("storing contacts", len(order)) as advance:
+            for start in range(0, len(order), _BATCH_ROWS):
+                at = order[start : start + _BATCH_ROWS]
+                time, end = rows.time[at], None if rows.end is None else rows.end[at]
+                first = np.maximum(_step(time, self.timeline), 1)
+                last = _last_step(time, end, self.timeline, self.duration)
+                ends = pa.nulls(len(at), pa.int64()) if end is None else pa.array(end, mask=~_is_time(end))
+                yield pa.record_batch(
+                    [number[rows.src[at]], number[rows.dst[at]], first, last, time, ends], columns
+                )
+                advance(len(at))
+
+    def _order(self) -> Integers:
+        time, contacts = self.rows.time, self.contacts
+        if (time[1:] >= time[:-1]).all():
+            return np.flatnonzero(contacts)
+        shift = len(time).bit_length()
+        if self.steps >= 2 ** (62 - shift):
+            order = np.argsort(time, kind="stable")
+            return order[contacts[order]]
+        # Sorting keys of (step, row) in place is several times faster than a stable argsort.
+        keys = np.flatnonzero(contacts)
+        for start in range(0, len(keys), _BATCH_ROWS):
+            part = keys[start : start + _BATCH_ROWS]
+            part |= np.maximum(_step(time[part], self.timeline), 1) << shift
+        keys.sort()
+        keys &= (1 << shift) - 1
+        return keys
+
+
+def place(rows: ContactRows, plan: Plan, duration: int) -> Placed:
+    timeline = plan.timeline
+    rows = rows.on(Scale.of(timeline))
+    # A contact is kept if its last step, which its duration puts off, is step 1 or later.
+    earliest_end = max(timeline.origin - (duration - 1) * timeline.width, NO_END)
+    latest = rows.time if rows.end is None else np.maximum(rows.time, rows.end)
+    early = rows.live & (latest < earliest_end)
+    late = np.zeros(len(rows), np.bool_)
+    if plan.steps is not None:
+        late = rows.live & (rows.time >= min(timeline.origin + plan.steps * timeline.width, OPEN))
+    kept = rows.live & ~early & ~late
+    steps = plan.steps
+    if steps is None:
+        reached = extent(rows.time if rows.end is None else np.where(latest == OPEN, rows.time, latest), kept)
+        steps = 0 if reached is None else max((reached[1] - timeline.origin) // timeline.width + 1, 1)
+    check_steps(steps)
+    dropped = (int((outside & ~rows.placeholder).sum()) for outside in (early, late))
+    return Placed(rows, timeline, duration, kept, steps, *dropped)
+
+
+def vertices_part(record: GraphRecord, ids: pa.Array) -> Part:
+    """The vertices with the last numbers of the record."""
+    if record.vertices > limits.VERTICES:
+        raise LimitError(
+            f"this makes {record.vertices:,} vertices, and the limit is {limits.VERTICES:,}; "
+            "check --src and --dst, or pass --vertices"
+        )
+    numbers = np.arange(record.vertices - len(ids), record.vertices, dtype=np.int32)
+    return Part("vertices", [pa.record_batch([numbers, ids], schema(record, "vertices"))])
+
+
+def _is_time(end: Integers) -> Flags:
+    return np.asarray((end != OPEN) & (end != NO_END))
+
+
+def _step(ticks: Integers, timeline: Timeline) -> Integers:
+    return (ticks - timeline.origin) // timeline.width + 1
+
+
+def _last_step(time: Integers, end: Integers | None, timeline: Timeline, duration: int) -> Integers:
+    if end is None:
+        return _step(time, timeline) + (duration - 1)
+    last = np.minimum(_step(np.where(_is_time(end), end, time), timeline), OPEN_END // 2) + (duration - 1)
+    return np.where(end == OPEN, OPEN_END, last)

@@ -1,0 +1,1 @@
+"""Where rows come from: files, frames, workbooks and the database's own tables."""

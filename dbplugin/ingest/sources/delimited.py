@@ -1,0 +1,176 @@
+"""Text with a contact a line: CSV, TSV, or columns set apart by spaces."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice, pairwise
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dbplugin.errors import InputError
+from dbplugin.ingest.options import LoadOptions
+from dbplugin.ingest.sources.columns import TIME_PARTS, is_time, named_roles
+from dbplugin.ingest.sources.files import UNDECODED, File
+from dbplugin.ingest.sources.header import Heading, find_heading
+from dbplugin.ingest.sources.source import SAMPLE_ROWS, Block, Positions, Source
+from dbplugin.ingest.sources.splitting import SPACES, Splitter
+from dbplugin.ingest.values.arrays import flags, integers
+from dbplugin.model.contacts import Flags, Integers
+from dbplugin.runtime.progress import log
+
+_SEPARATORS = ("\t", ";", "|", ",", SPACES)
+_FILLER = ' \t"\x1a\x0c'
+_SAMPLE_LENGTH = 2**20
+
+
+class Delimited(Source):
+    unit = "line"
+
+    def __init__(self, file: File, options: LoadOptions) -> None:
+        self.name = file.name
+        self._file, self._options = file, options
+        self._marks = "#%" if options.comments is None else options.comments
+        lines, last_comment = self._first_lines()
+        tried = [self._try(lines, Splitter(mark)) for mark in options.separator or _SEPARATORS]
+        _, self._splitter, numbers, rows, heading = max(tried, key=lambda attempt: attempt[0])
+        self.names, self.sample = heading.names, heading.sample(rows)
+        self.usual_decimal = None if self._splitter.separator == ";" else "."
+        self._last_above = numbers[heading.start - 1] if heading.start else 0
+        self._header_line = lines[self._last_above] if self.names else None
+        if heading.titles:
+            log.info(f"{self.name}: skipped a title that ends on line {numbers[heading.titles - 1]}")
+        if self.names is None and options.header is None:
+            self.names = self._names_in(last_comment)
+
+    def blocks(self, positions: Positions) -> Iterator[Block]:
+        fewest = self._fewest_cells(positions)
+        carried: list[str] = []
+        for run, following in pairwise(chain(self._file.lines(), [None])):
+            assert run is not None
+            first, text = run[0] - len(carried), "\n".join([*carried, run[1]])
+            lines = pc.split_pattern(pa.array([text]), "\n").values
+            rows = self._rows_among(lines, first, positions, text)
+            more = following is not None or self._file.growing
+            lists, unclosed, settled = self._splitter.split(lines, rows, quotes='"' in text, more=more)
+            carried = lines[settled:].to_pylist()
+            numbers: Integers | range = range(first, first + len(lines))
+            if not rows.all():
+                lists, unclosed, numbers = lists.filter(rows), unclosed[rows], np.flatnonzero(rows) + first
+            block = Block({role: _cells(lists, at) for role, at in positions.items()}, numbers)
+            block.faults = [
+                (np.flatnonzero(unclosed), "a quote is never closed"),
+                *self._misfits(lists, fewest),
+            ]
+            if self._file.guessed_encoding and UNDECODED in text:
+                self._check_decoded(block)
+            yield block
+
+    def quote(self, lines: Sequence[int]) -> dict[int, str]:
+        return self._file.quote(lines)
+
+    def _first_lines(self) -> tuple[dict[int, str], str]:
+        """The first lines that may be rows, by number, and the last comment above them."""
+        lines: dict[int, str] = {}
+        last_comment, length = "", 0
+        for first, text in self._file.lines():
+            for number, line in enumerate(text.split("\n"), first):
+                if self._is_surely_comment(line):
+                    last_comment = last_comment if lines else line
+                elif line.strip(_FILLER):
+                    lines[number] = line
+                    length += len(line)
+                    if len(lines) == SAMPLE_ROWS or (length > _SAMPLE_LENGTH and len(lines) > 3):
+                        return lines, last_comment
+        return lines, last_comment
+
+    def _try(
+        self, lines: dict[int, str], splitter: Splitter
+    ) -> tuple[tuple[float, ...], Splitter, list[int], list[list[str]], Heading]:
+        """Read the first lines with one separator, and score how much they look like contacts."""
+        options, needed = self._options, 2 if self._options.time_from_name else 3
+        if splitter.separator != SPACES and not any(splitter.separator in line for line in lines.values()):
+            lines = dict(islice(lines.items(), 2))
+        split = {
+            number: splitter.cells(line) or line.split(splitter.separator) for number, line in lines.items()
+        }
+        split = {number: cells for number, cells in split.items() if any(cells)}
+        rows = list(split.values())
+        heading = find_heading(rows, options)
+        body = rows[heading.start :]
+        fitting = [row for row in body if len(row) == heading.width]
+        timed = any(is_time(cell, options) for row in fitting for cell in row) or bool(options.time_from_name)
+        named = named_roles(heading.names or (), options)
+        regular = round(len(fitting) / len(body), 1) if body else 0
+        score = (heading.width >= needed, named * (named > 1), timed, heading.width > 1, regular)
+        return score, splitter, list(split), rows, heading
+
+    def _names_in(self, comment: str) -> list[str] | None:
+        """A header that is written as a comment, such as "# src dst time"."""
+        cells = self._splitter.cells(comment.lstrip(self._marks + " \t")) or []
+        return cells if len(cells) == self.width and named_roles(cells, self._options) >= 2 else None
+
+    def _is_surely_comment(self, line: str) -> bool:
+        line = line.lstrip(" ")
+        if not line or line[0] not in self._marks:
+            return False
+        return self._options.comments is not None or line[1:2] in ("", " ", *self._marks)
+
+    def _rows_among(self, lines: pa.Array, first: int, positions: Positions, text: str) -> Flags:
+        """Which lines are neither above the rows, empty, a repeated header nor a comment."""
+        rows = integers(pc.binary_length(pc.ascii_ltrim(lines, _FILLER + self._splitter.separator))) > 0
+        rows[: max(self._last_above - first + 1, 0)] = False
+        if self._header_line is not None:
+            rows &= flags(pc.not_equal(lines, self._header_line))
+        if any(mark in text for mark in self._marks):
+            marked = rows & flags(pc.match_substring_regex(lines, f"^ *[{re.escape(self._marks)}]"))
+            for at, line in zip(np.flatnonzero(marked), lines.filter(marked).to_pylist(), strict=True):
+                if not self._is_surely_comment(line) and self._could_be_row(line, positions):
+                    raise InputError(
+                        f'{self.name}, line {first + at}: "{line[:60]}" may be a comment or a contact; '
+                        f'pass --comments "{self._marks}" to skip such lines, or --comments none to load them'
+                    )
+            rows &= ~marked
+        return rows
+
+    def _could_be_row(self, line: str, positions: Positions) -> bool:
+        cells = self._splitter.cells(line) or []
+        if not self._fewest_cells(positions) <= len(cells) <= self.width:
+            return False
+        return "time" not in positions or is_time(cells[positions["time"]], self._options)
+
+    def _fewest_cells(self, positions: Positions) -> int:
+        """A row may stop before the end, or before unused text. Short of a number, it may have shifted."""
+        ending = {"end", *TIME_PARTS["end"]}
+        needed = {at for role, at in positions.items() if role not in ending}
+        ends = {at for role, at in positions.items() if role in ending}
+        for at in reversed(range(self.width)):
+            numeric = at not in ends and all(is_time(row[at], self._options) for row in self.sample)
+            if at in needed or numeric:
+                return at + 1
+        return 0
+
+    def _misfits(self, lists: pa.Array, fewest: int) -> Iterator[tuple[Integers, str]]:
+        counts = integers(pc.list_value_length(lists))
+        misfit = counts < fewest
+        long = np.flatnonzero(counts > self.width)
+        if len(long):
+            surplus = pc.binary_join(pc.list_slice(lists.take(long), self.width), "")
+            misfit[long] = flags(pc.not_equal(pc.utf8_trim_whitespace(surplus), ""))
+        for count in np.unique(counts[misfit]):
+            cause = f"it has {count} cell{'s' * int(count != 1)} where {self.width} are expected"
+            yield np.flatnonzero(misfit & (counts == count)), cause
+
+    def _check_decoded(self, block: Block) -> None:
+        for cells in block.cells.values():
+            wrong = flags(pc.match_substring(cells, UNDECODED))
+            if wrong.any():
+                at = int(wrong.argmax())
+                raise self._file.not_utf8(f"{self.name}, line {block.lines[at]}", cells[at].as_py())
+
+
+def _cells(lists: pa.Array, position: int) -> pa.Array:
+    """One column, trimmed. It is null in rows that are too short."""
+    offsets = lists.offsets.to_numpy()
+    at = offsets[:-1] + position
+    return pc.utf8_trim_whitespace(lists.values.take(pa.array(at, mask=at >= offsets[1:])))

@@ -1,0 +1,83 @@
+"""Where the rows of a sheet or a text file begin: after any title, and after the header if there is one."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from dbplugin.ingest.options import LoadOptions
+from dbplugin.ingest.sources.columns import is_time, named_roles
+
+CellRows = Sequence[Sequence[str]]
+
+_LONGEST_TITLE = 50
+
+
+@dataclass(frozen=True)
+class Heading:
+    start: int
+    """The first row after the title and the header."""
+    width: int
+    names: list[str] | None = None
+
+    @property
+    def titles(self) -> int:
+        return self.start - (self.names is not None)
+
+    def sample(self, rows: CellRows) -> list[list[str]]:
+        """The rows below, cut or filled to one length."""
+        whole = [row for row in rows[self.start :] if len(row) == self.width] or rows[self.start :]
+        return [[*row, *[""] * self.width][: self.width] for row in whole]
+
+
+def find_heading(rows: CellRows, options: LoadOptions) -> Heading:
+    """Nothing that could be a contact is taken for a title or a header, so that no row is lost unseen."""
+    if not rows:
+        return Heading(0, 0)
+    width = Counter(len(row) for row in reversed(rows)).most_common(1)[0][0]
+    if options.header is False:
+        return Heading(0, width)
+    named = _named_header(rows, options)
+    if named is not None:
+        return Heading(named + 1, len(rows[named]), list(rows[named]))
+    needed = 2 if options.time_from_name else 3
+    if options.header:
+        at = next((at for at, row in enumerate(rows) if _filled(row) >= needed), 0)
+        return Heading(at + 1, len(rows[at]), list(rows[at]))
+    first = next(
+        (at for at, row in enumerate(rows) if _filled(row) >= needed and any(_shape(row, options))), 0
+    )
+    if options.time_from_name and not all(all(_shape(row, options)[:2]) for row in rows[first:]):
+        first = 0
+    values = {cell for row in rows[first:] for cell in row if cell}
+    foreign = [values.isdisjoint(row) for row in rows[:first]]
+    if first and all(foreign) and len(rows[first - 1]) == width and _filled(rows[first - 1]) >= needed:
+        return Heading(first, width, list(rows[first - 1]))
+    start = 0
+    while start < first and foreign[start] and _filled(rows[start]) not in (2, width):
+        start += 1
+    return Heading(start, width)
+
+
+def _named_header(rows: CellRows, options: LoadOptions) -> int | None:
+    """The row with the usual or the requested names, unless contacts come before it."""
+    best, most = None, 1
+    for at, row in enumerate(rows[:_LONGEST_TITLE]):
+        roles = named_roles(row, options)
+        if roles > most and (roles == 3 or not any(_shape(row, options))):
+            best, most = at, roles
+    if best is None or best + 1 == len(rows):
+        return best
+    below = rows[best + 1]
+    shape = _shape(below, options)
+    for row in rows[:best]:
+        if _filled(row) >= max(_filled(below), 2) and _shape(row, options) == shape:
+            return None
+    return best
+
+
+def _filled(row: Sequence[str]) -> int:
+    return sum(map(bool, row))
+
+
+def _shape(row: Sequence[str], options: LoadOptions) -> list[bool]:
+    return [is_time(cell, options) for cell in row]

@@ -1,0 +1,93 @@
+"""From what the user passed to the sources that it names."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from dbplugin.adapter import Adapter, Selection
+from dbplugin.errors import InputError
+from dbplugin.ingest.options import SELECTING, LoadOptions, flag
+from dbplugin.ingest.sources.delimited import Delimited
+from dbplugin.ingest.sources.documents import open_json
+from dbplugin.ingest.sources.files import File, expand, lasting_pattern
+from dbplugin.ingest.sources.frames import Frame, open_columnar, open_frame
+from dbplugin.ingest.sources.graph_sequence import Snapshots, is_networkx
+from dbplugin.ingest.sources.source import Source
+from dbplugin.ingest.sources.workbook import Workbook
+
+# A query that may hold a password is not remembered.
+_SECRET = re.compile(r"(password|passwd|pwd|secret)\w*\W{0,3}[=:']|://[^/@\s]*:[^@\s]*@", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Input:
+    """The sources of one load, opened one after another."""
+
+    sources: Iterable[tuple[Source, str]]
+    """Each with its path, or its name if it has none."""
+    address: dict[str, Any] | None = None
+    """How to find them again: {"files": globs} or {"selection": options}."""
+    snapshots: Snapshots | None = None
+
+
+def open_input(adapter: Adapter, data: Any, options: LoadOptions, next_time: int = 1) -> Input:
+    """`next_time` is the time of the first of a list of NetworkX graphs."""
+    if isinstance(data, Iterator) and not hasattr(data, "__arrow_c_stream__") and not hasattr(data, "read"):
+        data = list(data)
+    nothing = data is None or (isinstance(data, list | tuple) and not data)
+    selected = options.given(("table", "query", "rel"))
+    if selected and not nothing:
+        raise InputError(f"the rows come from files or from {flag(next(iter(selected)))}, not both; pass one")
+    if selected:
+        return _open_selection(adapter, options)
+    if nothing:
+        raise InputError("there is nothing to load; name a file, or pass --table or --query")
+    items = list(data) if isinstance(data, list | tuple) else [data]
+    if all(isinstance(item, str | os.PathLike) for item in items):
+        patterns = [os.fsdecode(item) for item in items]
+        lasting = [lasting_pattern(pattern) for pattern in patterns]
+        return open_files(expand(patterns), options, {"files": lasting} if all(lasting) else None)
+    if options.time_from_name:
+        raise InputError("--time-from-name reads the names of files; pass --time instead")
+    if all(map(is_networkx, items)):
+        if options.given(("src", "dst", "time", "end")):
+            raise InputError(
+                "NetworkX graphs have no columns: snapshot k is time k; leave out src, dst, time and end"
+            )
+        snapshots = Snapshots(items, next_time)
+        return Input([(snapshots, snapshots.name)], snapshots=snapshots)
+    rows = not isinstance(data, list | tuple) or all(
+        isinstance(item, list | tuple | Mapping) for item in items
+    )
+    frames = [open_frame(item) for item in ([data] if rows else items)]
+    return Input([(frame, frame.name) for frame in frames])
+
+
+def open_files(
+    paths: list[str], options: LoadOptions, address: dict[str, Any] | None, *, growing: bool = False
+) -> Input:
+    sources = ((_open_file(File(path, options.encoding, growing=growing), options), path) for path in paths)
+    return Input(sources, address)
+
+
+def _open_file(file: File, options: LoadOptions) -> Source:
+    if file.head.startswith((b"PAR1\x15", b"ARROW1\0")):
+        return open_columnar(file)
+    if file.head.startswith(b"PK\3\4"):
+        return Workbook(file, options)
+    if file.head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{file.name} is an old or locked Excel file; save it as plain xlsx or as CSV")
+    return (None if options.separator else open_json(file, options)) or Delimited(file, options)
+
+
+def _open_selection(adapter: Adapter, options: LoadOptions) -> Input:
+    chosen = options.given(SELECTING)
+    properties = {role: str(name) for role, name in options.given(("time", "end")).items() if options.rel}
+    reader = adapter.select(Selection(**chosen, **properties))
+    name = f'table "{options.table}"' if options.table else f'"{options.rel}"' if options.rel else "the query"
+    secret = _SECRET.search(options.query or "")
+    return Input(
+        [(Frame(name, reader.schema, reader), name)], address=None if secret else {"selection": chosen}
+    )

@@ -1,0 +1,1 @@
+"""Single columns read exactly: ids, numbers, dates and times."""
