@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
-from dbplugin.model.record import FORMAT_VERSION, GraphRecord
+from dbplugin.model.formats import FORMAT_VERSION
+from dbplugin.model.record import GraphRecord
 
 
 class View(NamedTuple):

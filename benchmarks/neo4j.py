@@ -12,7 +12,7 @@ import dbplugin
 from benchmarks.graphs import Unavailable, random_contacts
 from benchmarks.timing import Row, at_most, best_of, check_same, timed
 from dbplugin.adapter import Access, open_adapter
-from dbplugin.model.tables import Part
+from dbplugin.model.declaration import Part
 from tests.servers import neo4j as server
 
 BARE_BATCH = 20_000

@@ -13,16 +13,15 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import entry_points
 from types import ModuleType
-from typing import Any, Literal, Protocol
+from typing import Any, Protocol
 
 import pyarrow as pa
 
 from dbplugin.errors import DatabaseError, InputError
-from dbplugin.model.contacts import ContactArrays, Vertices
+from dbplugin.model.contacts import Combination, ContactArrays, Vertices
+from dbplugin.model.declaration import Part
 from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import Part
-
-Combination = Literal["union", "intersection"]
+from dbplugin.model.selection import Selection
 
 
 @dataclass(frozen=True)
@@ -38,27 +37,12 @@ class Access:
     """The user's budget in bytes, for an engine that runs in this process."""
 
 
-@dataclass(frozen=True)
-class Selection:
-    """Rows that the user already has in the database: a table, a query, or Neo4j relationships.
-
-    Relationships come back as the columns src, dst, time and, with `end`, end.
-    """
-
-    table: str | None = None
-    query: str | None = None
-    label: str | None = None
-    key: str | None = None
-    rel: str | None = None
-    time: str | None = None
-    end: str | None = None
-
-
 class Adapter(Protocol):
-    """Stores the tables of `model.tables` for each graph, and shows them as views or relationships.
+    """Stores the tables of `results.TABLES` for each graph, and shows them as views or relationships.
 
     Every write is whole or absent. It takes the record that the caller last saw, and raises
     `changed_meanwhile` if the stored revision is another. Only `dbplugin.errors` leave an adapter.
+    A graph in an older format is read as it is, and its first write brings it up to date.
     """
 
     engine: str
@@ -87,7 +71,7 @@ class Adapter(Protocol):
         """Remove what a graph's interrupted first `create` left unlisted, and say whether there was any."""
 
     def read(self, record: GraphRecord, table: str, key: str | None = None) -> Iterator[pa.RecordBatch]:
-        """A stored table, or its rows under a key, in any order."""
+        """A stored table, or its rows under a key, in any order. One that was never made has no rows."""
 
     def contacts(self, record: GraphRecord, first_step: int, last_step: int) -> ContactArrays:
         """In one query, the stored contacts present in any of these steps: uncut, in any order."""

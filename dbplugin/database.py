@@ -10,7 +10,8 @@ import pyarrow.json
 
 from dbplugin.adapter import Access, Adapter, open_adapter
 from dbplugin.errors import InputError
-from dbplugin.model.tables import INPUT_TABLES, RESULT_TABLES, Part
+from dbplugin.model.declaration import Part
+from dbplugin.results import TABLES
 from dbplugin.runtime.cluster import ClusterWorkers
 from dbplugin.runtime.workers import DEFAULT_MEMORY, Workers, parse_memory
 from dbplugin.stored import StoredGraph, find_record, writing
@@ -104,7 +105,7 @@ class Database:
             raise InputError(f'graph "{name}" cannot be copied onto itself; name another database')
         if previous is not None and not replace:
             raise InputError(f'the other database already has a graph "{name}"; pass --replace')
-        parts = [Part(table, self._adapter.read(record, table)) for table in INPUT_TABLES + RESULT_TABLES]
+        parts = [Part(table, self._adapter.read(record, table)) for table in TABLES]
         moved = record.revised(nodes=None, source=LoadHistory.of(record).elsewhere().stored())
         with writing():
             other._adapter.create(moved, parts, previous)

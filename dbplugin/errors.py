@@ -16,6 +16,10 @@ class LimitError(InputError):
     """The work is past a stated limit (docs/limits.md)."""
 
 
+class RuleError(InputError):
+    """The question has no meaning, or no method, under the graph's rule for journeys."""
+
+
 class DatabaseError(Error):
     """The database or the cluster is unreachable, locked, damaged, full or too new."""
 

@@ -6,21 +6,23 @@ from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
-from dbplugin.analysis import journeys, write_back
+from dbplugin.analysis import journeys
 from dbplugin.analysis.bound_parameter import BoundParameter
 from dbplugin.analysis.elements import Elements
 from dbplugin.analysis.parameters import Solver
 from dbplugin.analysis.pccs import MEMBERS_LEFT_OUT, PccOptions, find_pccs, pcc_table
 from dbplugin.analysis.question import ROW_LIMIT, Question
 from dbplugin.analysis.reachability import Closure, Reachability, source_positions
+from dbplugin.analysis.run import Request
 from dbplugin.analysis.state import States
 from dbplugin.errors import require
 from dbplugin.hierarchy.parameter import Parameter
 from dbplugin.model.answers import Analysis, Answer
 from dbplugin.model.contacts import edge_ends
 from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import schema
 from dbplugin.model.words import describe_graph
+from dbplugin.results import write_back
+from dbplugin.results.closure import CLOSURE
 from dbplugin.runtime.progress import log
 from dbplugin.runtime.workers import Workers
 from dbplugin.stored import StoredGraph, Window
@@ -179,7 +181,8 @@ class Graph:
         closure = Closure(
             question, States(), positions, Reachability(question, States(), count=True), ROW_LIMIT
         )
-        return pa.Table.from_batches(closure.batches(), schema(question.reader.record, "closure"))
+        columns = CLOSURE.schema(question.reader.record)
+        return pa.Table.from_batches(closure.batches(columns), columns)
 
     def reach(self, *, window: Window | None = None, force: bool = False) -> pa.Table:
         """For each vertex, how many others it reaches and is reached by."""
@@ -240,9 +243,8 @@ class Graph:
 
         After an append it goes on from stored state where it can. A result past a limit is skipped.
         """
-        names = write_back.check_request(only, method, kmin, lmin)
-        pcc_options = PccOptions(int(kmin), int(lmin), bool(all_pccs))
-        return write_back.analyze(self._question(None, force), names, method, pcc_options, sources)
+        request = Request(method, kmin, lmin, all_pccs, sources)
+        return write_back.analyze(self._question(None, force), only, request)
 
     def report(self, path: str | os.PathLike[str] | None = None) -> str:
         """The stored answers as one self-contained HTML page, which is also written to `path` if given."""

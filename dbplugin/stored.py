@@ -11,12 +11,13 @@ import numpy as np
 import numpy.typing as npt
 import pyarrow as pa
 
-from dbplugin.adapter import Adapter, Combination, changed_meanwhile
+from dbplugin.adapter import Adapter, changed_meanwhile
 from dbplugin.errors import InputError
 from dbplugin.model.answers import PARAMETERS, Answer, Witness
-from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Rule, Vertices, edge_keys
+from dbplugin.model.contacts import Combination, ContactArrays, Contacts, Integers, Rule, Vertices, edge_keys
+from dbplugin.model.declaration import Table
 from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import schema
+from dbplugin.model.tables import PARAMETER_VALUES, VERTICES
 from dbplugin.model.timeline import INTEGER_TYPES
 
 Window = tuple[int | None, int | None]
@@ -47,8 +48,8 @@ def find_record(adapter: Adapter, name: str) -> GraphRecord:
     return record
 
 
-def read_table(adapter: Adapter, record: GraphRecord, table: str, key: str | None = None) -> pa.Table:
-    return pa.Table.from_batches(adapter.read(record, table, key), schema(record, table))
+def read_table(adapter: Adapter, record: GraphRecord, table: Table, key: str | None = None) -> pa.Table:
+    return pa.Table.from_batches(adapter.read(record, table.name, key), table.schema(record))
 
 
 class GraphReader:
@@ -148,7 +149,7 @@ class GraphReader:
 
     @cached_property
     def _vertices(self) -> tuple[pa.Array, Vertices | None]:
-        table = read_table(self.adapter, self.record, "vertices").sort_by("vertex")
+        table = read_table(self.adapter, self.record, VERTICES).sort_by("vertex")
         if len(table) != self.record.vertices:
             raise changed_meanwhile(self.record.name)
         numbers = table["number"].to_numpy()
@@ -159,7 +160,7 @@ class GraphReader:
 def read_answers(reader: GraphReader) -> dict[str, Answer]:
     """The parameters that `analyze` stored."""
     answers = {}
-    for row in read_table(reader.adapter, reader.record, "parameters").to_pylist():
+    for row in read_table(reader.adapter, reader.record, PARAMETER_VALUES).to_pylist():
         name, value, *witness, method, compositions, tests = row.values()
         answers[name] = Answer(
             name, value, Witness(*witness) if witness[-1] else None, method, compositions, tests

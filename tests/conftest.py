@@ -52,3 +52,13 @@ def new_target(request, tmp_path):
 def target(request, new_target):
     """An empty database on each engine in turn."""
     return new_target(request.param)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A test is marked by the fixtures and engines that it names; one that starts its own says so itself."""
+    for item in items:
+        values = getattr(item, "callspec", None) and item.callspec.params.values()
+        named = [*item.fixturenames, *(value for value in values or () if isinstance(value, str))]
+        if any(name.startswith(("neo4j", "postgres")) for name in named):
+            item.add_marker(pytest.mark.server)

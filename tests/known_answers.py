@@ -3,7 +3,8 @@
 import json
 
 import dbplugin
-from dbplugin.stored import read_answers, read_table
+from dbplugin.stored import read_answers
+from tests.stored import read_table
 
 CASES = range(8)
 

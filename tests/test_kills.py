@@ -12,8 +12,8 @@ import numpy as np
 import pyarrow as pa
 
 import dbplugin
-from dbplugin.model.tables import INPUT_TABLES, RESULT_TABLES
-from dbplugin.stored import read_table
+from dbplugin.results import INPUT_TABLES, RESULT_TABLES
+from tests.stored import read_table
 
 
 def contacts(first_step, vertices):

@@ -8,11 +8,13 @@ import numpy as np
 import numpy.typing as npt
 import pyarrow as pa
 
-from dbplugin.adapter import Combination, Selection, changed_meanwhile
+from dbplugin.adapter import changed_meanwhile
 from dbplugin.errors import require
-from dbplugin.model.contacts import ContactArrays, Vertices
+from dbplugin.model.contacts import Combination, ContactArrays, Vertices
+from dbplugin.model.declaration import Part
 from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import KEY_COLUMNS, Part, schema
+from dbplugin.model.selection import Selection
+from dbplugin.results import KEY_COLUMNS, schema
 
 from ..names import check_storable, is_storable
 from ..statements import statement

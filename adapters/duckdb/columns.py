@@ -3,7 +3,7 @@
 import pyarrow as pa
 
 from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import schema
+from dbplugin.results import schema
 
 from ..names import holds_ids
 from ..views import identifier

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from dbplugin.adapter import changed_meanwhile
 from dbplugin.errors import InputError
-from dbplugin.model.record import GraphRecord, check_format
+from dbplugin.model.formats import check_format
+from dbplugin.model.record import GraphRecord
 
 from ..statements import statement
 from ..views import GRAPHS, graph_row, identifier, literal

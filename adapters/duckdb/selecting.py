@@ -3,8 +3,8 @@
 import duckdb
 import pyarrow as pa
 
-from dbplugin.adapter import Selection
 from dbplugin.errors import InputError
+from dbplugin.model.selection import Selection
 
 from ..statements import statement
 from ..views import identifier, literal

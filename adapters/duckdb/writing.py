@@ -8,8 +8,9 @@ import pyarrow as pa
 
 from dbplugin.adapter import changed_meanwhile
 from dbplugin.errors import Error
+from dbplugin.model.declaration import Part
 from dbplugin.model.record import GraphRecord, new_token
-from dbplugin.model.tables import INPUT_TABLES, KEY_COLUMNS, RESULT_TABLES, Part
+from dbplugin.results import INPUT_TABLES, KEY_COLUMNS, RESULT_TABLES
 
 from ..statements import statement
 from ..views import identifier, literal

@@ -32,6 +32,6 @@ def report_query(engine: str, record: GraphRecord, name: str) -> str | None:
         return None
     from .connection import quote
 
-    key = quote(record.nodes.key) if record.nodes else "id"
+    key = quote(next(iter(record.nodes.keys.values()))) if record.nodes else "id"
     graph = json.dumps(record.name, ensure_ascii=False)  # A JSON string is also a Cypher one.
     return statement("neo4j/report.cypher", name, graph=graph, key=key)

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from dbplugin.adapter import Combination, Selection
 from dbplugin.errors import InputError
-from dbplugin.model.contacts import ContactArrays, Vertices
-from dbplugin.model.record import GraphRecord, check_format
-from dbplugin.model.tables import Part
+from dbplugin.model.contacts import Combination, ContactArrays, Vertices
+from dbplugin.model.declaration import Part
+from dbplugin.model.formats import check_format
+from dbplugin.model.record import GraphRecord
+from dbplugin.model.selection import Selection
 
 from ..names import is_storable
 from . import edges, source

@@ -14,8 +14,9 @@ import pyarrow as pa
 from dbplugin.adapter import changed_meanwhile
 from dbplugin.errors import DatabaseError
 from dbplugin.model.contacts import ContactArrays
+from dbplugin.model.declaration import Part
 from dbplugin.model.record import GraphRecord, new_token
-from dbplugin.model.tables import KEY_COLUMNS, Part, schema
+from dbplugin.results import KEY_COLUMNS, schema
 
 from .connection import Read, cypher
 from .writer import Statements, repeat

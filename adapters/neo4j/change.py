@@ -9,8 +9,9 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from dbplugin.errors import DatabaseError
-from dbplugin.model.record import FORMAT_VERSION, GraphRecord
-from dbplugin.model.tables import Part
+from dbplugin.model.declaration import Part
+from dbplugin.model.formats import FORMAT_VERSION
+from dbplugin.model.record import GraphRecord
 
 from ..views import graph_row
 from . import model

@@ -3,8 +3,7 @@
 import numpy as np
 import pyarrow as pa
 
-from dbplugin.adapter import Combination
-from dbplugin.model.contacts import ContactArrays, Vertices
+from dbplugin.model.contacts import Combination, ContactArrays, Vertices
 
 _IDENTITY = ["src", "dst", "step"]
 

@@ -14,11 +14,12 @@ import pyarrow as pa
 from sqlalchemy import Engine, Table
 from sqlalchemy.exc import SQLAlchemyError
 
-from dbplugin.adapter import Combination, Selection, changed_meanwhile
+from dbplugin.adapter import changed_meanwhile
 from dbplugin.errors import InputError
-from dbplugin.model.contacts import ContactArrays, Vertices
+from dbplugin.model.contacts import Combination, ContactArrays, Vertices
+from dbplugin.model.declaration import Part
 from dbplugin.model.record import GraphRecord, new_token
-from dbplugin.model.tables import Part
+from dbplugin.model.selection import Selection
 
 from ..names import check_storable
 from ..views import column_list

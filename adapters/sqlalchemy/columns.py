@@ -4,7 +4,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import schema
+from dbplugin.results import schema
 
 from ..names import holds_ids
 

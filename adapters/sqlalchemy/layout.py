@@ -10,9 +10,10 @@ from typing import ClassVar
 import pyarrow as pa
 
 from dbplugin.errors import InputError
-from dbplugin.model.record import GraphRecord, check_format
-from dbplugin.model.tables import INPUT_TABLES, KEY_COLUMNS, RESULT_TABLES
+from dbplugin.model.formats import check_format
+from dbplugin.model.record import GraphRecord
 from dbplugin.model.timeline import NANOSECONDS, Timeline
+from dbplugin.results import INPUT_TABLES, KEY_COLUMNS, RESULT_TABLES
 
 from ..names import is_storable
 from ..views import GRAPHS, VIEWS, View, column_list, graph_row, identifier, literal

@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from sqlalchemy.types import TypeEngine
 
 from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import schema
+from dbplugin.results import schema
 
 from ..views import GRAPHS, VIEWS, graph_row
 from .columns import holds_uuids

@@ -66,13 +66,17 @@ class BoundParameter:
                 "ask for a shorter window, or derive a graph with a coarser --step"
             )
 
+    def pass_seconds(self) -> float:
+        """A rough estimate of one walk across all the steps."""
+        compose = self.built_in.compose_seconds() if self.built_in else 0
+        return self.question.step_count * (_STEP_SECONDS + 3 * compose)
+
     def _prepare(self) -> None:
         if self.built_in:
             self.built_in.prepare(self.question.reader, *self.question.steps)
             self.built_in.check_memory(self.question.workers.memory, "raise --memory, or use --method sweep")
 
     def _check_cost(self, what: str, passes: float) -> None:
-        compose = self.built_in.compose_seconds() if self.built_in else 0
         narrowing = "--method sweep" if self.built_in else "a coarser --step or a shorter window"
-        seconds = passes * self.question.step_count * (_STEP_SECONDS + 3 * compose)
+        seconds = passes * self.pass_seconds()
         self.question.check_cost(f"{what} over {self.question.step_count:,} steps", seconds, narrowing)

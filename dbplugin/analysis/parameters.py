@@ -7,14 +7,15 @@ import pyarrow as pa
 
 from dbplugin.analysis.bound_parameter import BoundParameter, check_method
 from dbplugin.analysis.question import ROW_LIMIT, Question
-from dbplugin.analysis.reachability import PREDECESSORS, Reachability
+from dbplugin.analysis.reachability import Reachability
 from dbplugin.analysis.state import States
 from dbplugin.analysis.sweeps import Swept, sweep
 from dbplugin.errors import InputError
 from dbplugin.hierarchy import ladder, rows
 from dbplugin.hierarchy.parameter import Parameter
 from dbplugin.model.answers import Answer, Witness
-from dbplugin.model.profile import Optimum, Profile
+from dbplugin.model.profile import Goal, Optimum, Profile
+from dbplugin.model.record import PREDECESSORS
 from dbplugin.parameters.builtin import BuiltIn, OfEdges
 from dbplugin.parameters.temporal_diameter import TemporalDiameter
 from dbplugin.stored import read_answers
@@ -39,14 +40,27 @@ class Solver:
             return self._answer(bound, optimum, method, [hierarchy.compositions, hierarchy.tests])
         return self.solve_with_profile(parameter, method)[0]
 
-    def solve_with_profile(self, parameter: str | Parameter, method: str) -> tuple[Answer, Profile]:
+    def solve_with_profile(self, parameter: str | Parameter, method: str) -> tuple[Answer, Profile, Goal]:
         bound = BoundParameter(self._question, parameter)
         method = bound.method(method)
         if method == "rows":
-            return self.solve(parameter, method), self._profile(bound, bound.method("auto"))[0].profile
+            return (
+                self.solve(parameter, method),
+                self._profile(bound, bound.method("auto"))[0].profile,
+                bound.parameter.goal,
+            )
         swept, counts = self._profile(bound, method)
         optimum = swept.profile.optimum(bound.parameter.goal)
-        return self._answer(bound, optimum, method, counts, swept), swept.profile
+        return self._answer(bound, optimum, method, counts, swept), swept.profile, bound.parameter.goal
+
+    def seconds(self, parameter: str | Parameter, method: str) -> float:
+        """A rough estimate of `solve_with_profile`, from the first step."""
+        if parameter == "connected_at":
+            return self._reachability.seconds()
+        bound, question = BoundParameter(self._question, parameter), self._question
+        if bound.method(method) == "sweep" and bound.built_in:
+            return bound.built_in.sweep_seconds(question.contacts()) / question.workers.count
+        return bound.pass_seconds()
 
     def decide(self, parameter: str | Parameter, length: int, method: str) -> bool:
         bound = BoundParameter(self._question, parameter)

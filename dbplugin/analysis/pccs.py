@@ -9,9 +9,9 @@ from dbplugin.analysis.question import ROW_LIMIT, Question
 from dbplugin.analysis.state import States
 from dbplugin.components.pccs import Pccs
 from dbplugin.components.piccnic import Piccnic
-from dbplugin.model.tables import schema
+from dbplugin.model.contacts import Contacts
 from dbplugin.model.timeline import Timeline
-from dbplugin.stored import GraphReader
+from dbplugin.runtime.workers import Workers
 
 MEMBERS_LEFT_OUT = (
     f"the dominated PCCs have over {ROW_LIMIT:,} members in all, so only those of the front are listed; "
@@ -34,9 +34,7 @@ def find_pccs(question: Question, states: States, options: PccOptions) -> tuple[
     if state:
         piccnic.restore(*state)
     contacts = question.contacts(state.step + 1 if state else None)
-    question.check_cost(
-        "the persistent components", contacts.segments.contacts.sum() * 5e-8 / question.workers.count
-    )
+    question.check_cost("the persistent components", pcc_seconds(contacts, question.workers))
     if states.keeps(0):
         if contacts.first_step < question.last_step:
             piccnic.add(contacts.window(contacts.first_step, question.last_step - 1), question.workers)
@@ -45,6 +43,10 @@ def find_pccs(question: Question, states: States, options: PccOptions) -> tuple[
         contacts = contacts.window(question.last_step, question.last_step)
     piccnic.add(contacts, question.workers)
     return piccnic.result()
+
+
+def pcc_seconds(contacts: Contacts, workers: Workers) -> float:
+    return float(contacts.segments.contacts.sum()) * 5e-8 / workers.count
 
 
 def pcc_table(ids: pa.Array, timeline: Timeline, front: Pccs, dominated: Pccs) -> pa.Table:
@@ -71,7 +73,7 @@ def pcc_table(ids: pa.Array, timeline: Timeline, front: Pccs, dominated: Pccs) -
     )
 
 
-def member_table(reader: GraphReader, pccs: pa.Table) -> pa.Table:
+def member_table(pccs: pa.Table) -> pa.Table:
     members = pccs["members"].combine_chunks()
     numbers = np.repeat(pccs["pcc"].to_numpy(), members.value_lengths().fill_null(0).to_numpy())
-    return pa.table([numbers, members.flatten()], schema(reader.record, "pcc_members"))
+    return pa.table({"pcc": numbers, "vertex": members.flatten()})

@@ -15,11 +15,8 @@ from dbplugin.journeys import closure
 from dbplugin.journeys.reach import SOURCES_PER_LINE, Packed, Reach, reach, unmet_in_first_block
 from dbplugin.journeys.schedule import replay_seconds
 from dbplugin.model.contacts import Vertices
-from dbplugin.model.tables import schema
+from dbplugin.model.record import PREDECESSORS
 from dbplugin.stored import GraphReader
-
-PREDECESSORS = "predecessors"
-"""The name of the state that reach, connected_at and the diameters share."""
 
 
 class Reachability:
@@ -60,11 +57,16 @@ class Reachability:
         self.swept = True
         return replace(found, connected_at=connected_at or found.connected_at)
 
+    def seconds(self) -> float:
+        """An estimate of a sweep from the first step."""
+        question = self._question
+        return replay_seconds(question.contacts(), question.vertex_count / 8) / question.workers.count
+
     def table(self, narrowing: str = "a coarser --step or a shorter window") -> pa.Table:
         found, reader = self.found, self._question.reader
         if found.reaches is None:
             self._question.check_cost("reachability between all pairs", self._seconds, narrowing)
-        return pa.table([reader.ids, found.reaches, found.reached_by], schema(reader.record, "reach"))
+        return pa.table({"vertex": reader.ids, "reaches": found.reaches, "reached_by": found.reached_by})
 
 
 def _restored(state: State, vertex_count: int) -> tuple[Packed, int]:
@@ -98,7 +100,6 @@ class Closure:
         self, question: Question, states: States, sources: Vertices, reachability: Reachability, limit: int
     ) -> None:
         self._question, self._sources = question, sources
-        self.rows = 0
         n, narrowing = question.vertex_count, "--sources for a closure from chosen vertices"
         if len(sources) * (n - 1) > limit and not question.force:
             rows = reachability.table(narrowing)["reaches"].to_numpy()[sources].sum()
@@ -123,16 +124,15 @@ class Closure:
             assert self._known is not None
             states.save("closure", {"arrival": self._known.arrival, "departure": self._known.departure})
 
-    def batches(self) -> Iterator[pa.RecordBatch]:
+    def batches(self, columns: pa.Schema) -> Iterator[pa.RecordBatch]:
         reader, question = self._question.reader, self._question
-        times, columns = reader.record.timeline.times, schema(reader.record, "closure")
+        times = reader.record.timeline.times
         # The ids are read now, as the stream runs inside the adapter's write. Integers need no lookup later.
         ids, direct = reader.ids, reader.record.vertex_type == "int64"
         labels = ids.to_numpy().copy() if direct else np.arange(len(ids))
 
         def batch(block: closure.Block) -> pa.RecordBatch:
             src, dst, arrival, departure = closure.rows_of(block, labels)
-            self.rows += len(src)
             ends = [src, dst] if direct else [ids.take(src), ids.take(dst)]
             return pa.record_batch([*ends, arrival, departure, times(arrival), times(departure)], columns)
 

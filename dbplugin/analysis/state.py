@@ -12,7 +12,8 @@ import pyarrow as pa
 
 from dbplugin.analysis.question import Question
 from dbplugin.model.contacts import Vertices
-from dbplugin.model.tables import Part, schema
+from dbplugin.model.declaration import Part
+from dbplugin.model.tables import STATE
 from dbplugin.stored import read_table
 
 Arrays = dict[str, npt.NDArray[Any]]
@@ -123,8 +124,8 @@ class StoredStates(States):
         data = packed.getvalue()
         pieces = [data[start : start + _PIECE_BYTES] for start in range(0, len(data), _PIECE_BYTES)]
         columns = [[result] * len(pieces), range(len(pieces)), pieces]
-        return Part("state", [pa.record_batch(columns, schema(self._record, "state"))], result)
+        return Part("state", [pa.record_batch(columns, STATE.schema(self._record))], result)
 
     def _read(self, result: str) -> bytes:
-        pieces = read_table(self._question.reader.adapter, self._record, "state", result)
+        pieces = read_table(self._question.reader.adapter, self._record, STATE, result)
         return b"".join(pieces.sort_by("piece")["data"].to_pylist())

@@ -6,11 +6,12 @@ import numpy as np
 import pyarrow as pa
 
 from dbplugin.analysis.question import Question
-from dbplugin.analysis.reachability import PREDECESSORS, Reachability
+from dbplugin.analysis.reachability import Reachability
 from dbplugin.analysis.state import State, States
 from dbplugin.model.contacts import ContactArrays, Contacts
 from dbplugin.model.profile import Profile
-from dbplugin.model.tables import schema
+from dbplugin.model.record import PREDECESSORS
+from dbplugin.model.tables import PROFILE
 from dbplugin.parameters.builtin import BuiltIn, OfEdges
 from dbplugin.stored import GraphReader, read_table
 
@@ -84,7 +85,7 @@ def _sweep_journeys(
 
 
 def stored_profile(reader: GraphReader, name: str) -> Profile:
-    runs = read_table(reader.adapter, reader.record, "profile", name).sort_by("first_step")
+    runs = read_table(reader.adapter, reader.record, PROFILE, name).sort_by("first_step")
     first, value, slope = (
         runs[column].fill_null(0).to_numpy() for column in ("first_step", "value", "slope")
     )
@@ -94,4 +95,4 @@ def stored_profile(reader: GraphReader, name: str) -> Profile:
 def profile_runs(reader: GraphReader, name: str, profile: Profile, maximising: bool) -> pa.Table:
     value = pa.array(profile.value, mask=None if maximising else profile.value == 0)
     columns = [pa.repeat(name, len(value)), profile.first, profile.last, value, profile.slope]
-    return pa.table(columns, schema(reader.record, "profile"))
+    return pa.table(columns, PROFILE.schema(reader.record))

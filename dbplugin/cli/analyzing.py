@@ -40,9 +40,8 @@ def run(
     opening: Given,
 ) -> None:
     """Load, analyze and print a summary."""
-    from dbplugin.analysis.write_back import check_request
 
-    check_request(**analysis)
+    _check(analysis)
     with opened_for_loading(db or ":memory:", files, opening) as database:
         name = graph or name_after(files[0] if files else loading.get("table", ""))
         stored = database.load(name, files or None, **load_options(loading))
@@ -62,7 +61,6 @@ def watch(
     opening: Given,
 ) -> None:
     """Follow a graph's source file or table, and keep its answers current."""
-    from dbplugin.analysis.write_back import check_request
     from dbplugin.cli import watching
     from dbplugin.model.words import count
 
@@ -72,8 +70,17 @@ def watch(
         say(f"{count(added, 'new row')}: {count(stored.steps, 'step')}{values}")
         sys.stdout.flush()
 
-    check_request(**analysis)
+    _check(analysis)
     watching.watch(lambda: dbplugin.connect(db, create=False, **opening), graph, update, interval, rounds)
+
+
+def _check(given: Given) -> None:
+    """Before a load, so that a mistyped option stores nothing."""
+    from dbplugin.analysis.run import Request
+    from dbplugin.results.write_back import check_request
+
+    options = {name: value for name, value in given.items() if name not in ("only", "force")}
+    check_request(given.get("only"), Request(**options))
 
 
 def _analyze(graph: "Graph", given: Given) -> "Analysis":

@@ -6,8 +6,8 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from dbplugin.adapter import Combination
 from dbplugin.model.contacts import (
+    Combination,
     ContactArrays,
     Contacts,
     Integers,

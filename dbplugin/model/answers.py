@@ -5,9 +5,10 @@ from typing import Any
 
 import pyarrow as pa
 
+from dbplugin.model.notebook import analysis_html, answers_html
+
 PROFILED = ("interval_connectivity", "footprint_bound", "temporal_diameter", "round_trip_diameter")
 PARAMETERS = (*PROFILED, "connected_at")
-RESULTS = (*PARAMETERS, "closure", "reach", "pcc")
 METHODS = ("auto", "ladder", "rows", "sweep")
 
 
@@ -36,8 +37,6 @@ class Answer:
     tests: int = 0
 
     def _repr_html_(self) -> str:
-        from dbplugin.report.tables import answers_html
-
         return answers_html(self)
 
 
@@ -58,8 +57,8 @@ class Analysis:
     """For each result resumed after an append: the first step that was read again."""
     recomputed: dict[str, str] = field(default_factory=dict)
     """For each stale result that could not resume: why."""
+    tables: dict[str, pa.Table] = field(default_factory=dict)
+    """The rows of the further results that were written, such as "coverage", by the name of their view."""
 
     def _repr_html_(self) -> str:
-        from dbplugin.report.tables import analysis_html
-
         return analysis_html(self)

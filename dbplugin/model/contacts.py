@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 import numpy.typing as npt
@@ -15,11 +15,21 @@ Flags = npt.NDArray[np.bool_]
 Pair = tuple[int, int]
 
 
+Combination = Literal["union", "intersection"]
+
+NO_LIMIT = 2**60
+"""A waiting limit, or a number of hops, that no journey reaches."""
+
+
 class Rule(NamedTuple):
-    """How a journey may cross edges."""
+    """How a journey may cross edges.
+
+    After an arrival at step a, the next crossing leaves at a step from a + strict through a + max_wait.
+    """
 
     directed: bool
     strict: bool
+    max_wait: int = NO_LIMIT
 
 
 class ContactArrays(NamedTuple):
@@ -53,14 +63,25 @@ class Contacts:
     first_step: int
     last_step: int
     arrays: ContactArrays
+    arrival: Steps | None = None
+    """With travel times, the step in which each contact arrives; it is then present in one step only.
+    One that arrives after last_step is in its snapshot, but no journey of this window crosses it."""
 
     @classmethod
-    def of(cls, vertex_count: int, rule: Rule, first_step: int, last_step: int, raw: ContactArrays) -> Self:
+    def of(
+        cls,
+        vertex_count: int,
+        rule: Rule,
+        first_step: int,
+        last_step: int,
+        raw: ContactArrays,
+        arrival: Steps | None = None,
+    ) -> Self:
         """Put contacts of any order and extent into this form, copying only where they differ from it."""
         src, dst, first, last = raw
         if len(first) and (first.min() < first_step or last.max() > last_step):
             first, last = np.maximum(first, first_step), np.minimum(last, last_step)
-        columns: list[npt.NDArray[Any]] = [src, dst, first, last]
+        columns: list[npt.NDArray[Any]] = [src, dst, first, last, *([] if arrival is None else [arrival])]
         kept = src != dst if first is last else (src != dst) & (first <= last)
         if not kept.all():
             columns = [column[kept] for column in columns]
@@ -69,11 +90,16 @@ class Contacts:
             columns = [column[order] for column in columns]
         # One array type for the kernels, so that each is compiled once.
         src, dst = (np.require(column, np.int32, ["C", "W"]) for column in columns[:2])
-        first, last = (np.require(column, np.int64, ["C", "W"]) for column in columns[2:])
-        return cls(vertex_count, rule, first_step, last_step, ContactArrays(src, dst, first, last))
+        first, last, *arrivals = (np.require(column, np.int64, ["C", "W"]) for column in columns[2:])
+        return cls(vertex_count, rule, first_step, last_step, ContactArrays(src, dst, first, last), *arrivals)
 
     def __len__(self) -> int:
         return len(self.arrays.src)
+
+    @property
+    def plain(self) -> bool:
+        """Whether crossings take no time and waiting is free, so that windows compose as in the papers."""
+        return self.arrival is None and self.rule.max_wait == NO_LIMIT
 
     @property
     def step_count(self) -> int:
@@ -81,21 +107,20 @@ class Contacts:
 
     def around(self, first_step: int, last_step: int) -> ContactArrays:
         """An uncopied slice that holds every contact of these steps, and maybe some that ended before."""
-        start = np.searchsorted(self._latest_end, first_step)
-        stop = np.searchsorted(self.arrays.first, last_step, side="right")
-        src, dst, first, last = self.arrays
-        return ContactArrays(src[start:stop], dst[start:stop], first[start:stop], last[start:stop])
+        near = self._near(first_step, last_step)
+        return ContactArrays._make(column[near] for column in self.arrays)
 
     def window(self, first_step: int, last_step: int) -> Self:
         if (first_step, last_step) == (self.first_step, self.last_step):
             return self
+        arrival = None if self.arrival is None else self.arrival[self._near(first_step, last_step)]
         return self.of(
-            self.vertex_count, self.rule, first_step, last_step, self.around(first_step, last_step)
+            self.vertex_count, self.rule, first_step, last_step, self.around(first_step, last_step), arrival
         )
 
     def like(self, arrays: ContactArrays) -> Self:
-        """Other contacts, already in this form, over the same vertices and steps."""
-        return replace(self, arrays=arrays)
+        """Other contacts, already in this form and without travel times, over the same vertices and steps."""
+        return replace(self, arrays=arrays, arrival=None)
 
     def mirror(self, step: int) -> int:
         """The step of `reversed()` that stands for this one, and the other way round."""
@@ -104,8 +129,12 @@ class Contacts:
     def reversed(self) -> Self:
         """Time and arcs turned round: a journey from u to v becomes one from v to u."""
         src, dst, first, last = (column[::-1] for column in self.arrays)
-        turned = ContactArrays(dst, src, self.mirror(0) - last, self.mirror(0) - first)  # type: ignore[arg-type]
-        return self.of(self.vertex_count, self.rule, self.first_step, self.last_step, turned)
+        mirror, arrival = self.mirror(0), None
+        if self.arrival is not None:
+            arrival = mirror - first
+            first = last = self.arrival[::-1]
+        turned = ContactArrays(dst, src, mirror - last, mirror - first)  # type: ignore[arg-type]
+        return self.of(self.vertex_count, self.rule, self.first_step, self.last_step, turned, arrival)  # type: ignore[arg-type]
 
     def edge_keys(self) -> Integers:
         return edge_keys(self.arrays.src, self.arrays.dst, self.vertex_count, self.rule)
@@ -118,6 +147,10 @@ class Contacts:
         firsts, lasts = self.arrays.first, self.arrays.last
         lasts = lasts if lasts is firsts or _is_sorted(lasts) else np.sort(lasts)
         return segments_of(firsts, lasts, self.first_step, self.last_step)
+
+    def _near(self, first_step: int, last_step: int) -> slice:
+        start = np.searchsorted(self._latest_end, first_step)
+        return slice(start, np.searchsorted(self.arrays.first, last_step, side="right"))
 
     @cached_property
     def _latest_end(self) -> Steps:

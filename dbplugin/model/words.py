@@ -1,7 +1,11 @@
 """Answers in plain words, for the summary, the report and notebooks."""
 
-from dbplugin.model.answers import Answer, Witness
+from typing import TYPE_CHECKING
+
 from dbplugin.model.record import GraphRecord
+
+if TYPE_CHECKING:
+    from dbplugin.model.answers import Answer, Witness
 
 TITLES = {
     "interval_connectivity": "Interval connectivity",
@@ -39,7 +43,7 @@ def describe_graph(record: GraphRecord) -> str:
     return f"{', '.join(sizes)}; {rule}"
 
 
-def meaning(record: GraphRecord, answer: Answer) -> str:
+def meaning(record: GraphRecord, answer: "Answer") -> str:
     """What the value says about the network."""
     name, value = answer.parameter, answer.value
     connected = "strongly connected" if record.directed else "connected"
@@ -65,7 +69,7 @@ def meaning(record: GraphRecord, answer: Answer) -> str:
     return f"Within any {span(record, value)}, {claim[name]}."
 
 
-def evidence(record: GraphRecord, answer: Answer) -> str:
+def evidence(record: GraphRecord, answer: "Answer") -> str:
     """The witness as a sentence; empty if there is none."""
     if answer.witness is None:
         return ""
@@ -102,7 +106,7 @@ def advice(record: GraphRecord) -> str:
     return f"The reach view shows who is cut off. To get a value, derive a graph with {choices}."
 
 
-def _during(record: GraphRecord, witness: Witness) -> str:
+def _during(record: GraphRecord, witness: "Witness") -> str:
     if (witness.first_step, witness.last_step) == (1, record.steps):
         return "at any time"
     return f"in {period(witness.first_step, witness.last_step)}"

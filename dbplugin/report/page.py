@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from importlib.resources import files
 
 from dbplugin.model import words
-from dbplugin.model.answers import PARAMETERS, RESULTS
+from dbplugin.model.answers import PARAMETERS
 from dbplugin.model.markup import Html, tag
 from dbplugin.report import canvas
 from dbplugin.report.figures import KINDS
@@ -13,6 +13,7 @@ from dbplugin.report.queries import query
 from dbplugin.report.results import Results
 from dbplugin.report.tables import answer_table, stale_notice, unit_notice
 from dbplugin.report.time_axis import TimeAxis
+from dbplugin.results import RESULTS
 
 _HEAD = Html(
     '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -51,7 +52,7 @@ def _header(results: Results) -> Html:
         tag("p", f"{words.describe_graph(record)}.", class_="lead"),
         tag("p", f"{steps} {journey}"),
         unit_notice(results),
-        stale_notice(results, RESULTS),
+        stale_notice(results, list(RESULTS)),
     )
 
 

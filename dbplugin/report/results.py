@@ -13,8 +13,9 @@ from dbplugin.analysis.sweeps import stored_profile
 from dbplugin.model.answers import PROFILED, Answer
 from dbplugin.model.profile import Profile
 from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import schema
 from dbplugin.report.series import edge_counts
+from dbplugin.results.pcc import PCC, PCC_MEMBERS
+from dbplugin.results.reach import REACH
 from dbplugin.stored import GraphReader, read_answers, read_table
 
 _LIKELY_EPOCH = (946_684_800, 2_208_988_800)
@@ -74,11 +75,11 @@ class Results:
 
     @cached_property
     def reach(self) -> pa.Table:
-        return read_table(self.reader.adapter, self.reader.record, "reach")
+        return read_table(self.reader.adapter, self.reader.record, REACH)
 
     @cached_property
     def pccs(self) -> pa.Table:
-        return read_table(self.reader.adapter, self.reader.record, "pcc")
+        return read_table(self.reader.adapter, self.reader.record, PCC)
 
     @cached_property
     def front(self) -> pa.Table:
@@ -90,4 +91,4 @@ class Results:
         wanted = pa.array([pcc["pcc"] for pcc in pccs], pa.int64())
         batches = self.reader.adapter.read(self.reader.record, "pcc_members")
         kept = [batch.filter(pc.is_in(batch["pcc"], wanted)) for batch in batches]
-        return pa.Table.from_batches(kept, schema(self.record, "pcc_members"))
+        return pa.Table.from_batches(kept, PCC_MEMBERS.schema(self.record))

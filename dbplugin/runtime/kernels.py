@@ -7,6 +7,7 @@ import numba
 import numpy as np
 from numba.core import event
 
+from dbplugin.runtime.kernel_cache import keep_machine_code
 from dbplugin.runtime.progress import log
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -26,10 +27,8 @@ def tight_kernel(function: Function) -> Function:
 
 
 def _compiled(function: Function, **options: bool) -> Function:
-    try:
-        compiled = numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
-    except RuntimeError:  # Neither the install nor the user's cache folder is writable.
-        compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    keep_machine_code(compiled)
     return cast(Function, compiled)
 
 

@@ -6,10 +6,11 @@ from itertools import cycle
 import numpy as np
 import pyarrow as pa
 
+from dbplugin.model.declaration import Part
 from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import INPUT_TABLES, RESULT_TABLES, Part, schema
 from dbplugin.model.timeline import Timeline
-from dbplugin.stored import read_table
+from dbplugin.results import INPUT_TABLES, RESULT_TABLES, schema
+from tests.stored import read_table
 
 TABLES = INPUT_TABLES + RESULT_TABLES
 STEPS = Timeline("int64", 1, 1)

@@ -10,9 +10,11 @@ from hypothesis import given, settings
 
 from dbplugin.adapter import Access, open_adapter
 from dbplugin.errors import DatabaseError, InputError
-from dbplugin.model.record import FORMAT_VERSION, GraphRecord, StoredResult
-from dbplugin.model.tables import OPEN_END, RESULT_TABLES, Part
-from dbplugin.stored import read_table
+from dbplugin.model.declaration import Part
+from dbplugin.model.formats import FORMAT_VERSION
+from dbplugin.model.record import GraphRecord, StoredResult
+from dbplugin.model.tables import OPEN_END
+from dbplugin.results import RESULT_TABLES
 from tests.adapters.rows import (
     HOSTILE_NAMES,
     TABLES,
@@ -30,6 +32,7 @@ from tests.adapters.rows import (
     tuples,
 )
 from tests.brute import networks
+from tests.stored import read_table
 
 
 def contact_rows(adapter, record, first, last):

@@ -7,10 +7,11 @@ import pyarrow as pa
 import pytest
 from hypothesis import given, settings
 
-from dbplugin.adapter import Selection
 from dbplugin.adapters.views import GRAPHS, VIEWS
 from dbplugin.errors import InputError
-from dbplugin.model.record import FORMAT_VERSION, StoredResult
+from dbplugin.model.formats import FORMAT_VERSION
+from dbplugin.model.record import StoredResult
+from dbplugin.model.selection import Selection
 from dbplugin.model.tables import OPEN_END
 from tests.adapters.rows import (
     HOSTILE_NAMES,

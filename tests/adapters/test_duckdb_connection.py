@@ -9,10 +9,12 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from dbplugin.adapter import Access, Selection, open_adapter
+from dbplugin.adapter import Access, open_adapter
 from dbplugin.adapters.duckdb import accepts
 from dbplugin.errors import DatabaseError, InputError
-from dbplugin.model.tables import Part, schema
+from dbplugin.model.declaration import Part
+from dbplugin.model.selection import Selection
+from dbplugin.results import schema
 from tests.adapters.rows import assert_holds, contacts_part, new_record, part, store, store_full, tuples, view
 
 

@@ -10,8 +10,8 @@ import pyarrow as pa
 import pytest
 
 import dbplugin
-from dbplugin.adapter import Selection
 from dbplugin.errors import DatabaseError, Error, InputError
+from dbplugin.model.selection import Selection
 from tests.adapters.cypher import rows
 
 MET = {"label": "Person", "key": "id", "rel": "MET", "time": "at"}

@@ -16,7 +16,8 @@ import pytest
 import dbplugin
 from dbplugin.adapter import Access, open_adapter
 from dbplugin.errors import DatabaseError, InputError
-from dbplugin.model.tables import OPEN_END, Part
+from dbplugin.model.declaration import Part
+from dbplugin.model.tables import OPEN_END
 from tests.adapters.cypher import rows
 from tests.adapters.rows import (
     assert_holds,

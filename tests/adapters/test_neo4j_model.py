@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from dbplugin.adapter import Access, open_adapter
 from dbplugin.adapters.neo4j.connection import cypher
 from dbplugin.errors import InputError
+from dbplugin.model.declaration import Part
 from dbplugin.model.record import Nodes
-from dbplugin.model.tables import OPEN_END, Part
+from dbplugin.model.tables import OPEN_END
 from dbplugin.model.timeline import Timeline
 from tests.adapters.cypher import operators, rows
 from tests.adapters.rows import IDS, TIMELINES, contacts_part, full_graph, part, store, store_full
@@ -135,7 +136,7 @@ def test_a_range_of_steps_reads_few_blocks_through_an_index(adapter, neo4j_drive
 
 def attach(adapter, previous=None):
     record, tables = full_graph("g", "string")
-    record = replace(record, nodes=Nodes("Person", "name"))
+    record = replace(record, nodes=Nodes({"Person": "name"}))
     adapter.create(record, [Part(name, table.to_batches()) for name, table in tables.items()], previous)
     return record
 

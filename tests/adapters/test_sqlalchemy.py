@@ -11,11 +11,11 @@ import pytest
 import sqlalchemy as sa
 
 import dbplugin
-from dbplugin.adapter import Access, Selection, open_adapter
+from dbplugin.adapter import Access, open_adapter
 from dbplugin.adapters.sqlalchemy import accepts
 from dbplugin.errors import DatabaseError, InputError
-from dbplugin.model.tables import Part
-from dbplugin.stored import read_table
+from dbplugin.model.declaration import Part
+from dbplugin.model.selection import Selection
 from tests.adapters.rows import (
     HOSTILE_NAMES,
     IDS,
@@ -30,6 +30,7 @@ from tests.adapters.rows import (
     view,
     view_name,
 )
+from tests.stored import read_table
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])

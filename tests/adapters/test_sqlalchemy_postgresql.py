@@ -11,11 +11,11 @@ import pytest
 import sqlalchemy as sa
 
 import dbplugin
-from dbplugin.adapter import Selection
 from dbplugin.adapters.sqlalchemy import postgresql_layout
 from dbplugin.adapters.views import VIEWS
 from dbplugin.errors import DatabaseError, InputError
-from dbplugin.model.tables import Part
+from dbplugin.model.declaration import Part
+from dbplugin.model.selection import Selection
 from tests.adapters.rows import TIMELINES, assert_holds, store, store_full, tuples, view
 
 

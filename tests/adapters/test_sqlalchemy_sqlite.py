@@ -10,8 +10,9 @@ import pytest
 import sqlalchemy as sa
 
 import dbplugin
-from dbplugin.adapter import Access, Selection, open_adapter
+from dbplugin.adapter import Access, open_adapter
 from dbplugin.errors import DatabaseError, InputError
+from dbplugin.model.selection import Selection
 from dbplugin.model.timeline import Timeline
 from tests.adapters.rows import TIMELINES, assert_holds, store, store_full, tuples, view
 

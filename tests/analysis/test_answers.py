@@ -12,7 +12,7 @@ from tests.brute import Network, networks
 PATH = Network(3, 4, ((0, 1, 1, 1), (1, 2, 2, 2), (0, 1, 4, 4)))
 
 
-@pytest.fixture(question="module")
+@pytest.fixture(scope="module")
 def db():
     with dbplugin.connect(":memory:") as db:
         yield db

@@ -7,13 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dbplugin
-from dbplugin.model.answers import RESULTS
+from dbplugin.results import RESULTS
 from tests.brute import networks
 
 VIEWS = ("parameters", "profile", "closure", "reach", "pcc", "pcc_members")
 
 
-@pytest.fixture(question="module")
+@pytest.fixture(scope="module")
 def db():
     with dbplugin.connect(":memory:") as db:
         yield db

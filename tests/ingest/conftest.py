@@ -4,7 +4,7 @@ import logging
 import pytest
 
 import dbplugin
-from dbplugin.stored import read_table
+from tests.stored import read_table
 
 
 class Bench:

@@ -3,7 +3,7 @@ import pytest
 import dbplugin
 
 
-@pytest.fixture(question="module")
+@pytest.fixture(scope="module")
 def db():
     with dbplugin.connect(":memory:", threads=1) as database:
         yield database

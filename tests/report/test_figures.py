@@ -18,7 +18,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 NOON = datetime(2024, 3, 1, 12)
 
 
-@pytest.fixture(question="module")
+@pytest.fixture(scope="module")
 def paper(db):
     graph = PAPER.load(db, "paper")
     graph.analyze(all_pccs=True)

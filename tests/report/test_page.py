@@ -20,13 +20,13 @@ FIGURES = ["activity", "profiles", "front", "bands", "reach"]
 ODD_NAME = 'It\'s <b>"a" \\u0041 `$x%'
 
 
-@pytest.fixture(question="module")
+@pytest.fixture(scope="module")
 def named(db):
     graph = with_names(db, ODD_NAME)
     return graph, graph.analyze()
 
 
-@pytest.fixture(question="module")
+@pytest.fixture(scope="module")
 def html(named):
     return named[0].report()
 

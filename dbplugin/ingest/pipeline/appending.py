@@ -22,6 +22,7 @@ from dbplugin.ingest.values.ids import typed
 from dbplugin.ingest.values.time_arguments import Width, read_moment
 from dbplugin.ingest.values.time_scale import Scale
 from dbplugin.model.record import GraphRecord, Nodes
+from dbplugin.model.tables import BAD_ROWS
 from dbplugin.model.words import count
 from dbplugin.runtime.progress import log
 from dbplugin.stored import read_table
@@ -52,7 +53,7 @@ def check_same_choices(adapter: Adapter, record: GraphRecord, given: LoadOptions
         listed = read_vertex_list(given.vertices, given.encoding, known)
         same["vertices"] = record.fixed_vertices and listed.sort().equals(known.sort())
     if given.label is not None and given.key is not None:
-        same["label"] = record.nodes == Nodes(given.label, given.key)
+        same["label"] = record.nodes == Nodes({given.label: given.key})
     for name, agrees in same.items():
         if not agrees:
             raise InputError(
@@ -88,7 +89,7 @@ def append(
     if placed.timeline != previous.timeline or vertex_type != previous.vertex_type:
         everything = stored_rows(adapter, previous, snapshots=history.snapshots).followed_by(rows)
         draft = build(previous.name, everything, options, history, listed, previous.nodes, previous.timeline)
-        draft = draft.with_bad_rows(read_table(adapter, previous, "bad_rows"), bad_rows)
+        draft = draft.with_bad_rows(read_table(adapter, previous, BAD_ROWS), bad_rows)
         adapter.create(draft.record, draft.parts, previous)
         need = "another type of id" if vertex_type != previous.vertex_type else "finer or wider times"
         log.warning(f"the new rows need {need}, so the graph was rewritten and its results were removed")

@@ -16,8 +16,9 @@ from dbplugin.ingest.values.arrays import integers
 from dbplugin.ingest.values.ids import typed, warn_of_numerals
 from dbplugin.ingest.values.time_scale import Scale
 from dbplugin.model.contacts import Vertices
+from dbplugin.model.declaration import Part
 from dbplugin.model.record import GraphRecord, Nodes
-from dbplugin.model.tables import Part, schema
+from dbplugin.model.tables import BAD_ROWS
 from dbplugin.model.timeline import Timeline
 from dbplugin.model.words import count
 from dbplugin.runtime.progress import log
@@ -32,7 +33,7 @@ class Draft:
     notes: list[str]
 
     def with_bad_rows(self, *tables: pa.Table) -> "Draft":
-        columns = schema(self.record, "bad_rows")
+        columns = BAD_ROWS.schema(self.record)
         batches = [batch for table in tables if len(table) for batch in table.cast(columns).to_batches()]
         if not batches:
             return self

@@ -13,7 +13,7 @@ from dbplugin.ingest.values.ids import MISSING
 from dbplugin.ingest.values.time_scale import NO_END, OPEN, Scale
 from dbplugin.model.contacts import Flags, Integers, Vertices
 from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import OPEN_END
+from dbplugin.model.tables import CONTACTS, OPEN_END, VERTICES
 from dbplugin.stored import read_table
 
 
@@ -72,14 +72,14 @@ class ContactRows:
 
 def stored_ids(adapter: Adapter, record: GraphRecord) -> pa.Array:
     """A graph's ids as text, in the order of their numbers."""
-    vertices = read_table(adapter, record, "vertices")
+    vertices = read_table(adapter, record, VERTICES)
     order = np.argsort(vertices["number"].to_numpy(), kind="stable")
     return vertices["vertex"].combine_chunks().take(order).cast(pa.string())
 
 
 def stored_rows(adapter: Adapter, record: GraphRecord, *, snapshots: bool = False) -> ContactRows:
     """A graph's rows as its source had them. With `snapshots`, placeholders keep every vertex and step."""
-    ids, table = stored_ids(adapter, record), read_table(adapter, record, "contacts")
+    ids, table = stored_ids(adapter, record), read_table(adapter, record, CONTACTS)
     end = np.where(
         table["last_step"].to_numpy() == OPEN_END, OPEN, table["end_time"].fill_null(NO_END).to_numpy()
     )

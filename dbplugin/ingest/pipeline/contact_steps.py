@@ -13,8 +13,9 @@ from dbplugin.ingest.pipeline.timeline_choice import Plan, check_steps
 from dbplugin.ingest.values.arrays import extent
 from dbplugin.ingest.values.time_scale import NO_END, OPEN, Scale
 from dbplugin.model.contacts import Flags, Integers, Vertices
+from dbplugin.model.declaration import Part
 from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import OPEN_END, Part, schema
+from dbplugin.model.tables import CONTACTS, OPEN_END, VERTICES
 from dbplugin.model.timeline import Timeline
 from dbplugin.runtime.progress import track
 
@@ -51,7 +52,7 @@ class Placed:
         return None if times is None else max((times[0] - self.timeline.origin) // self.timeline.width + 1, 1)
 
     def part(self, record: GraphRecord, number_of_code: Vertices) -> Part:
-        return Part("contacts", self._batches(schema(record, "contacts"), number_of_code))
+        return Part("contacts", self._batches(CONTACTS.schema(record), number_of_code))
 
     def _batches(self, columns: pa.Schema, number: Vertices) -> Iterator[pa.RecordBatch]:
         """In the order of their times, so that a database finds a range of steps in few places."""
@@ -114,7 +115,7 @@ def vertices_part(record: GraphRecord, ids: pa.Array) -> Part:
             "check --src and --dst, or pass --vertices"
         )
     numbers = np.arange(record.vertices - len(ids), record.vertices, dtype=np.int32)
-    return Part("vertices", [pa.record_batch([numbers, ids], schema(record, "vertices"))])
+    return Part("vertices", [pa.record_batch([numbers, ids], VERTICES.schema(record))])
 
 
 def _is_time(end: Integers) -> Flags:

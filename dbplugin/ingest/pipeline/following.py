@@ -17,6 +17,7 @@ from dbplugin.ingest.sources.files import expand
 from dbplugin.ingest.sources.opening import open_files, open_input
 from dbplugin.model.contacts import Flags, Integers, Vertices
 from dbplugin.model.record import GraphRecord
+from dbplugin.model.tables import BAD_ROWS
 from dbplugin.stored import read_table
 
 
@@ -40,9 +41,7 @@ def catch_up(adapter: Adapter, record: GraphRecord) -> int:
         data = open_input(adapter, None, options)
     reading = read(data, options, history.learned, record.timeline.is_calendar)
     reading.rows.live[_stored_already(stored_rows(adapter, record), reading.rows)] = False
-    known_bad = Counter(
-        read_table(adapter, record, "bad_rows")["text"].to_pylist() if record.bad_rows else ()
-    )
+    known_bad = Counter(read_table(adapter, record, BAD_ROWS)["text"].to_pylist() if record.bad_rows else ())
     history = replace(history, learned=reading.learned)
     return append(adapter, record, reading, options, history, known_bad).contacts - record.contacts
 

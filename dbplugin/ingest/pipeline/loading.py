@@ -17,6 +17,7 @@ from dbplugin.ingest.sources.vertex_list import read_vertex_list
 from dbplugin.ingest.values.ids import python_type
 from dbplugin.ingest.values.time_arguments import Width
 from dbplugin.model.record import GraphRecord, Nodes
+from dbplugin.model.tables import BAD_ROWS
 from dbplugin.runtime.progress import log
 from dbplugin.stored import read_table
 
@@ -44,7 +45,7 @@ def load(adapter: Adapter, name: str, source: Any, options: LoadOptions) -> Grap
     history = LoadHistory(snapshots=bool(rows.placeholder.any())).after(
         data.address, options, reading.learned
     )
-    nodes = Nodes(options.label, options.key) if options.label and options.key else None
+    nodes = Nodes({options.label: options.key}) if options.label and options.key else None
     draft = build(name, rows, options, history, listed, nodes).with_bad_rows(bad_rows)
     adapter.create(draft.record, draft.parts, previous)
     draft.tell()
@@ -65,7 +66,7 @@ def derive(adapter: Adapter, record: GraphRecord, new: str, options: LoadOptions
         listed = read_vertex_list(options.vertices, options.encoding, rows.ids)
     retimed = options.given(("step", "time_unit", "from_", "vertices"))
     draft = build(new, rows, chosen, history, listed, record.nodes, None if retimed else record.timeline)
-    draft = draft.with_bad_rows(read_table(adapter, record, "bad_rows"))
+    draft = draft.with_bad_rows(read_table(adapter, record, BAD_ROWS))
     adapter.create(draft.record, draft.parts, previous)
     cut = {"--from": record.fixed_origin, "--to": record.fixed_steps, "--vertices": record.fixed_vertices}
     if any(cut.values()) and options.given((*TIMING, "duration", "vertices")):

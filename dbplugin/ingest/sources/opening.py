@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dbplugin.adapter import Adapter, Selection
+from dbplugin.adapter import Adapter
 from dbplugin.errors import InputError
 from dbplugin.ingest.options import SELECTING, LoadOptions, flag
 from dbplugin.ingest.sources.delimited import Delimited
@@ -16,6 +16,7 @@ from dbplugin.ingest.sources.frames import Frame, open_columnar, open_frame
 from dbplugin.ingest.sources.graph_sequence import Snapshots, is_networkx
 from dbplugin.ingest.sources.source import Source
 from dbplugin.ingest.sources.workbook import Workbook
+from dbplugin.model.selection import Selection
 
 # A query that may hold a password is not remembered.
 _SECRET = re.compile(r"(password|passwd|pwd|secret)\w*\W{0,3}[=:']|://[^/@\s]*:[^@\s]*@", re.IGNORECASE)

@@ -1,0 +1,1 @@
+"""How central each vertex is to the journeys of a window."""
