@@ -41,7 +41,8 @@ def find_nodes(read: Read, nodes: Nodes, ids: Sequence[Any]) -> dict[Any, str]:
     for vertex in ids:
         if str(vertex) not in found:
             raise InputError(
-                f'no "{_label(nodes)}" node has the "{_name(nodes)}" {vertex!r}, so answers cannot attach to it; '
+                f'no "{_label(nodes)}" node has the "{_name(nodes)}" {vertex!r}, '
+                "so answers cannot attach to it; "
                 "create that node, or load the graph without that vertex"
             )
     return {vertex: found[str(vertex)] for vertex in ids}
