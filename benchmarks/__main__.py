@@ -22,23 +22,16 @@ SUITES = (
 )
 
 
-def seconds(amount: float) -> str:
-    return f"{amount * 1000:.3g} ms" if amount < 0.9995 else f"{amount:.3g} s"
-
-
 def main(suites: list[str]) -> None:
     if unknown := set(suites) - set(SUITES):
         sys.exit(f"there is no suite {', '.join(unknown)}; choose from {', '.join(SUITES)}")
     libraries = ", ".join(f"{name} {version(name)}" for name in ("duckdb", "numba", "numpy", "pyarrow"))
     print(f"{os.cpu_count()} cores, Python {platform.python_version()}, {libraries}\n")
-    print("| Work | Time | Beside | Its time | Ratio | Target | Met |\n|---|--:|---|--:|---|---|---|")
+    print("| Work | Time | Beside | Its time | Ratio |\n|---|--:|---|--:|---|")
     for suite in suites or SUITES:
         try:
             for row in import_module(f"benchmarks.{suite}").measure():
-                work = f"{row.work}; {row.remark}" if row.remark else row.work
-                met = {True: "yes", False: "**no**", None: ""}[row.met]
-                cells = work, seconds(row.ours_seconds), row.beside, seconds(row.their_seconds), row.ratio
-                print("|", " | ".join([*cells, str(row.target or ""), met]), "|", flush=True)
+                print("|", " | ".join(row.cells()), "|", flush=True)
         except Unavailable as missing:
             print(f"skipped the rest of {suite}: {missing}", file=sys.stderr)
 

@@ -4,48 +4,36 @@ import gc
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from statistics import median
 from typing import Any
 
 
 @dataclass(frozen=True)
-class Target:
-    """A bound on our time as a multiple of the other side's."""
-
-    most: float
-
-    def __str__(self) -> str:
-        return f"{1 / self.most:.3g}× faster" if self.most < 1 else f"at most {self.most:g}× the time"
-
-
-def faster(times: float) -> Target:
-    return Target(1 / times)
-
-
-def at_most(times: float) -> Target:
-    return Target(times)
-
-
-@dataclass(frozen=True)
 class Row:
-    """Two times from one run. Without a target it is only reported."""
+    """A time, and where there is a fair baseline, that one's time in the same run."""
 
     work: str
     ours_seconds: float
-    beside: str
-    their_seconds: float
-    target: Target | None
+    beside: str = ""
+    their_seconds: float | None = None
     remark: str = ""
-    also_met: bool = True
-    """Whether a second bound, stated in the remark, held."""
 
-    @property
-    def ratio(self) -> str:
+    def cells(self) -> list[str]:
+        work = f"{self.work}; {self.remark}" if self.remark else self.work
+        if self.their_seconds is None:
+            return [work, duration(self.ours_seconds), "", "", ""]
         share = self.ours_seconds / self.their_seconds
-        return f"{1 / share:,.2f}× faster" if share < 1 else f"{share:,.2f}× the time"
+        ratio = f"{rounded(1 / share)}× faster" if share < 1 else f"{rounded(share)}× the time"
+        return [work, duration(self.ours_seconds), self.beside, duration(self.their_seconds), ratio]
 
-    @property
-    def met(self) -> bool | None:
-        return self.target and self.ours_seconds <= self.target.most * self.their_seconds and self.also_met
+
+def rounded(amount: float) -> str:
+    """Two significant digits, as a shared machine supports no more."""
+    return f"{float(f'{amount:.2g}'):,.0f}" if amount >= 9.95 else f"{amount:#.2g}"
+
+
+def duration(seconds: float) -> str:
+    return f"{rounded(seconds * 1000)} ms" if seconds < 0.995 else f"{rounded(seconds)} s"
 
 
 def timed(call: Callable[[], Any]) -> tuple[float, Any]:
@@ -55,10 +43,19 @@ def timed(call: Callable[[], Any]) -> tuple[float, Any]:
     return time.perf_counter() - start, result
 
 
-def best_of(call: Callable[[], Any], repeats: int = 5) -> tuple[float, Any]:
-    """The least time, after one call that warms the kernels; and the result."""
-    result = call()
-    return min(timed(call)[0] for _ in range(repeats)), result
+def medians(*calls: Callable[[], Any], repeats: int = 5, warm: bool = True) -> list[tuple[float, Any]]:
+    """Each call's median time and its last result. They take turns, so a slow spell hits them alike.
+
+    With `warm`, a first turn that loads the kernels is not counted.
+    """
+    times: list[list[float]] = [[] for _ in calls]
+    results: list[Any] = [None] * len(calls)
+    for _ in range(repeats + warm):
+        for place, call in enumerate(calls):
+            results[place] = None
+            seconds, results[place] = timed(call)
+            times[place].append(seconds)
+    return [(median(taken[warm:]), result) for taken, result in zip(times, results, strict=True)]
 
 
 def check_same(what: str, ours: Any, theirs: Any) -> None:
