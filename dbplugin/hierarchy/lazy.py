@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from dbplugin.hierarchy.cache import MISSING, Cache, Span
+from dbplugin.hierarchy.cache import Span
 from dbplugin.hierarchy.parameter import Parameter
 from dbplugin.hierarchy.snapshots import Snapshot
+from dbplugin.runtime.cache import Cache
 
 
 class Hierarchy:
@@ -23,18 +24,14 @@ class Hierarchy:
         query: Callable[[int, int], Any] | None = None,
     ) -> None:
         self.parameter = parameter
-        self.cache = Cache(cache_bytes)
+        self.cache: Cache[Span, Any] = Cache(cache_bytes)
         self.compositions = self.tests = 0
         self.trace: list[tuple[Span, bool | None]] | None = None
         """Set to a list to record each composition (None) and each test (its outcome)."""
         self._snapshot, self._query = snapshot, query
 
     def __getitem__(self, span: Span) -> Any:
-        element = self.cache.get(span)
-        if element is MISSING:
-            element = self._build(*span)
-            self.cache.put(span, element)
-        return element
+        return self.cache.get(span, lambda: self._build(*span))
 
     def compose(self, earlier: Any, later: Any, span: Span) -> Any:
         """The element of `span`, from those of its two parts."""
@@ -62,7 +59,12 @@ class Hierarchy:
     def _build(self, first: int, last: int) -> Any:
         if first == last:
             return self.parameter.leaf(self._snapshot(first))
-        middle = self.cache.split(first, last)
+        middle = self._split(first, last)
         if middle is not None:
             return self.compose(self[first, middle], self[middle + 1, last], (first, last))
         return self._query(first, last) if self._query else self.left_ladder(first, last)
+
+    def _split(self, first: int, last: int) -> int | None:
+        """A step at which the window falls into two that are both cached."""
+        ends = (end for start, end in self.cache if start == first)
+        return next((end for end in ends if (end + 1, last) in self.cache), None)

@@ -10,13 +10,14 @@ from contextlib import closing
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from dbplugin.hierarchy.cache import MISSING, size_of
 from dbplugin.hierarchy.parameter import Parameter
 from dbplugin.hierarchy.snapshots import Snapshots, block_steps
 from dbplugin.model.contacts import Contacts
 from dbplugin.model.profile import Optimum
+from dbplugin.runtime.cache import size_of
 from dbplugin.runtime.workers import DEFAULT_MEMORY, Workers
 
+MISSING: Any = object()
 _ROWS_HELD = 16
 """A task holds this many times its own starts: a few rows, and what they overhang."""
 _SAMPLE_STEPS = 16

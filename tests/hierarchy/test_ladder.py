@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import dbplugin
 from dbplugin import Parameter
 from dbplugin.hierarchy import ladder, rows
-from dbplugin.hierarchy.cache import Cache, size_of
+from dbplugin.runtime.cache import Cache, size_of
 from tests.brute import Network
 from tests.in_memory import ROOMY, hierarchy_of
 
