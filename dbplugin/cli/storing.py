@@ -12,7 +12,8 @@ import typer
 
 import dbplugin
 from dbplugin.cli import options
-from dbplugin.cli.load_options import CHOICES, SOURCE
+from dbplugin.cli.load_options import DERIVING
+from dbplugin.cli.load_options import LOADING as LOADING
 from dbplugin.cli.options import Db, Given, GraphName, with_options
 from dbplugin.cli.terminal import say
 from dbplugin.errors import InputError
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
     from dbplugin import Database, Graph
 
 FILES = "Text, gzip, Parquet, JSON or xlsx files, a glob, or - for standard input."
-LOADING = SOURCE + CHOICES
 
 
 @with_options(loading=LOADING, opening=options.SERVER + options.MEMORY)
@@ -41,7 +41,7 @@ def load(
         _describe(database.load(graph, files or None, **load_options(loading)))
 
 
-@with_options(choices=CHOICES, opening=options.SERVER + options.MEMORY)
+@with_options(choices=DERIVING, opening=options.SERVER + options.MEMORY)
 def derive(
     db: Db,
     graph: GraphName,

@@ -21,7 +21,7 @@ from dbplugin.ingest.sources.vertex_list import read_vertex_list
 from dbplugin.ingest.values.ids import typed
 from dbplugin.ingest.values.time_arguments import Width, read_moment
 from dbplugin.ingest.values.time_scale import Scale
-from dbplugin.model.record import GraphRecord, Nodes
+from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import BAD_ROWS
 from dbplugin.model.words import count
 from dbplugin.runtime.progress import log
@@ -52,8 +52,8 @@ def check_same_choices(adapter: Adapter, record: GraphRecord, given: LoadOptions
         known = stored_ids(adapter, record)
         listed = read_vertex_list(given.vertices, given.encoding, known)
         same["vertices"] = record.fixed_vertices and listed.sort().equals(known.sort())
-    if given.label is not None and given.key is not None:
-        same["label"] = record.nodes == Nodes({given.label: given.key})
+    if given.label is not None:
+        same["label"] = record.nodes is not None and record.nodes.keys == given.node_keys
     for name, agrees in same.items():
         if not agrees:
             raise InputError(

@@ -30,6 +30,7 @@ class ContactRows:
     """None if no row has a time."""
     time: Integers
     end: Integers | None
+    """The last tick at which a contact is present, or with `--arrival` the tick at which it arrives."""
     live: Flags
     placeholder: Flags
     """Rows that are no contacts, but keep an isolated vertex or an empty snapshot in the graph."""

@@ -29,7 +29,7 @@ def catch_up(adapter: Adapter, record: GraphRecord) -> int:
             f'the source of graph "{record.name}" cannot be read again, being standard input, a Python '
             "object, a query with a password or rows of another database; load it from a file or a table"
         )
-    options = history.options(record, LoadOptions(**history.address.get("selection", {})))
+    options = history.options(record, LoadOptions.of(history.address.get("selection", {})))
     if "files" in history.address:
         paths = expand(history.address["files"], missing_ok=True)
         if not paths:

@@ -45,7 +45,7 @@ def load(adapter: Adapter, name: str, source: Any, options: LoadOptions) -> Grap
     history = LoadHistory(snapshots=bool(rows.placeholder.any())).after(
         data.address, options, reading.learned
     )
-    nodes = Nodes({options.label: options.key}) if options.label and options.key else None
+    nodes = Nodes(options.node_keys, options.attach is not False) if options.label else None
     draft = build(name, rows, options, history, listed, nodes).with_bad_rows(bad_rows)
     adapter.create(draft.record, draft.parts, previous)
     draft.tell()

@@ -86,7 +86,9 @@ def _open_file(file: File, options: LoadOptions) -> Source:
 def _open_selection(adapter: Adapter, options: LoadOptions) -> Input:
     chosen = options.given(SELECTING)
     properties = {role: str(name) for role, name in options.given(("time", "end")).items() if options.rel}
-    reader = adapter.select(Selection(**chosen, **properties))
+    reader = adapter.select(
+        Selection(**chosen | {k: chosen[k][0] for k in ("label", "key") if k in chosen}, **properties)
+    )
     name = f'table "{options.table}"' if options.table else f'"{options.rel}"' if options.rel else "the query"
     secret = _SECRET.search(options.query or "")
     return Input(
