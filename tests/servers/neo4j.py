@@ -25,6 +25,8 @@ IMAGE = "neo4j:5.26-community"
 POM = Path(__file__).with_name("neo4j-pom.xml")
 USERNAME = "neo4j"
 START_SECONDS = 180
+THROWAWAY = "DBPLUGIN_THROWAWAY_NEO4J_URL"
+"""The variable that names a running server to use instead. EVERYTHING IN THAT SERVER IS DELETED."""
 
 SETTINGS = {
     "dbms.usage_report.enabled": "false",
@@ -54,6 +56,11 @@ def running(quick_start=False):
 
     `quick_start` gives up the JVM's optimising compiler, which pays only over long runs.
     """
+    if url := os.environ.get(THROWAWAY):
+        with open_driver(url) as driver:
+            empty(driver)
+        yield url
+        return
     password = secrets.token_hex(12)
     server = _in_container(password) if docker_runs() else _from_maven(password, quick_start)
     with server as url, patch.dict(os.environ, NEO4J_USERNAME=USERNAME, NEO4J_PASSWORD=password):
@@ -182,7 +189,8 @@ def main():
             for name in ("NEO4J_USERNAME", "NEO4J_PASSWORD"):
                 print(f"export {name}={os.environ[name]}", file=credentials, flush=True)
             print(f"Neo4j is at {url}. In another terminal:\n\n    . {credentials.name}")
-            print(f"    dbplugin list {url}\n\nCtrl-C stops it and discards its data.", flush=True)
+            print(f"    dbplugin list {url}\n\nCtrl-C stops it and discards its data.")
+            print(f"To let the tests use it, and empty it, also: export {THROWAWAY}={url}", flush=True)
             threading.Event().wait()
     except Unavailable as reason:
         sys.exit(f"cannot run Neo4j: {reason}")
