@@ -1,7 +1,7 @@
 """`dbplugin.adapter.Adapter` on Neo4j."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import partial
 from typing import Any
 
@@ -104,6 +104,9 @@ class Neo4jAdapter:
     def select(self, selection: Selection) -> pa.RecordBatchReader:
         return source.select(self._connection, selection).to_reader()
 
+    def checksum(self, selection: Selection, column: str, bound: Any) -> str | None:
+        return None  # Cypher has no hash function, and anything weaker would miss some changes.
+
     def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
         if parameters and not isinstance(parameters, Mapping):
             raise InputError("Cypher's parameters have names; pass a dict, and write $name in the query")
@@ -111,6 +114,9 @@ class Neo4jAdapter:
 
     def tables(self, record: GraphRecord) -> Mapping[str, Any]:
         raise InputError("Neo4j has no SQL tables; use query() with Cypher, or copy() the graph to DuckDB")
+
+    def unlocked(self) -> AbstractContextManager[None]:
+        return nullcontext()
 
     def close(self) -> None:
         self._connection.close()

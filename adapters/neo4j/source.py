@@ -18,13 +18,12 @@ from .values import to_table
 def select(connection: Connection, selection: Selection) -> pa.Table:
     if selection.query is not None:
         return to_table(*connection.run_once(selection.query), nanoseconds=True)
-    label, key, rel, time = selection.label, selection.key, selection.rel, selection.time
+    rel, time = selection.rel, selection.time
     if selection.table is not None:
         raise InputError("Neo4j has no tables; pass --label, --key, --rel and --time, or --query")
-    if not (label and key and rel and time):
-        missing = [f"--{name}" for name in ("label", "key", "rel", "time") if not getattr(selection, name)]
-        raise InputError(f"to load relationships, also pass {' and '.join(missing)}")
-    return _relationships(connection, Nodes({label: key}), rel, time, selection.end)
+    if not (selection.node_keys and rel and time):
+        raise InputError("to load relationships, pass --label, --key, --rel and --time")
+    return _relationships(connection, Nodes(selection.node_keys), rel, time, selection.end)
 
 
 def find_nodes(read: Read, nodes: Nodes, ids: Sequence[Any]) -> dict[Any, str]:

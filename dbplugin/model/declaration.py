@@ -45,6 +45,8 @@ class AsNodes:
     """A node for each row, with the columns as properties."""
 
     label: str
+    indexes: tuple[tuple[str, ...], ...] = ()
+    """The columns of each index that queries need. One on the graph alone is always made."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class AsRelationships:
     """A relationship for each row, from the node that one column names to that of another.
 
     A vertex column names the user's own node where answers attach to those. Any other names the node, of
-    the table in `nodes_of`, that has this value in a column of the same name. The rest are properties.
+    the table in `nodes_of`, that has this value in its first column. The rest are properties.
     """
 
     type: str
@@ -93,3 +95,5 @@ class Part:
     batches: Iterable[pa.RecordBatch]
     key: str | None = None
     """When publishing: replace only the rows with this value in the table's key column."""
+    extends: bool = False
+    """When publishing a result that only Neo4j stores: add the rows to those that are there."""

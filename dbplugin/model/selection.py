@@ -1,19 +1,27 @@
 """Which of the user's own rows to read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 
 @dataclass(frozen=True)
 class Selection:
     """Rows that the user already has in the database: a table, a query, or Neo4j relationships.
 
-    Relationships come back as the columns src, dst, time and, with `end`, end.
+    Relationships come back as the columns src and dst, then time and end where those are named, and then
+    the `properties` under their own names.
     """
 
     table: str | None = None
     query: str | None = None
-    label: str | None = None
-    key: str | None = None
+    node_keys: dict[str, str] = field(default_factory=dict)
+    """Each label with its key. A node comes back as its key, or as `Label:key` if there are several."""
     rel: str | None = None
     time: str | None = None
     end: str | None = None
+    properties: tuple[str, ...] = ()
+    """Further properties of the relationships. It is an error if none of them has one of these."""
+    mentioned: tuple[str, ...] = ()
+    """Names that may be properties, in any case. Those that are come back too."""
+    after: tuple[str, Any] | None = None
+    """A column and a bound, to leave out the rows that `Adapter.checksum` covers."""
