@@ -5,9 +5,9 @@ from functools import partial
 
 from dbplugin.analysis.question import Question
 from dbplugin.errors import InputError, LimitError
-from dbplugin.hierarchy import rows
 from dbplugin.hierarchy.lazy import Hierarchy
 from dbplugin.hierarchy.parameter import Parameter
+from dbplugin.hierarchy.row_tasks import Job
 from dbplugin.hierarchy.snapshots import Snapshots, block_steps
 from dbplugin.model.answers import METHODS
 from dbplugin.parameters import built_in
@@ -51,12 +51,11 @@ class BoundParameter:
         self._check_cost("the ladder", 1)
         return self.hierarchy()
 
-    def rows(self) -> rows.Job:
+    def rows(self) -> Job:
         question = self.question
         self._check_cost("the row strategy", math.log2(question.step_count + 1) / question.workers.count)
         self._prepare()
-        element_bytes = self.built_in.element_bytes() if self.built_in else 0
-        return rows.Job(self.parameter, question.contacts(), question.reader.ids.to_pylist(), element_bytes)
+        return Job(self.parameter, question.contacts(), question.reader.ids.to_pylist())
 
     def check_element(self, length: int) -> None:
         """A user's element is composed step by step, where a built-in one takes one query."""

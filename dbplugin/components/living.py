@@ -4,6 +4,12 @@ Living PCCs are nested or disjoint (Vernet, Pigné and Sanlaville, lemma 1). So 
 vertices makes each a contiguous range, and it is enough to know, for each two neighbours in that
 order, the step since which they have shared a component. This is the positional Burrows–Wheeler
 transform, with components for alleles.
+
+In the paper's terms, `Living` is the set PCCc: a PCC that began at step s is a longest range whose
+neighbours have all been together since s or earlier, one pair of them since exactly s. `_regroup` is
+algorithm 2, since sorting by component intersects every range with every component at once.
+`_report_split` finds PCCo, the first line of algorithm 3, and `Pccs.front` does the rest of it.
+The paper's own version, with sets, is `tests/components/set_based.py`.
 """
 
 from typing import NamedTuple

@@ -81,6 +81,7 @@ def _partition(
 
 @tight_kernel
 def _list_large_components(scratch: Scratch, size: int, kmin: int, found: Partitions, used: int) -> int:
+    # The search is over, so two of its buffers are free to hold each root's size and its place in the list.
     members, place = scratch.visit, scratch.low
     for vertex in range(size):
         members[vertex] = 0

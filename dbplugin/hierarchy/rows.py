@@ -1,35 +1,21 @@
 """The row strategy of Casteigts, Klasing, Neggaz and Peters, section 5: power rows, then binary search.
 
-Each task runs the whole search for the windows that start in one range of steps, so that no
-element has to leave it. A hereditary parameter gets any row from two overlapping elements of a
-power row, for O(δ log δ) operations. Any other is composed of disjoint powers of two, for O(δ log² δ).
+Row k holds the element of every window of k steps. There is one search, which visits at most
+2·log₂ δ + 1 rows, and the workers share out each row. So it takes O(δ log δ) compositions and
+tests, and the same number on any number of workers.
 """
 
-from collections.abc import Sequence
-from contextlib import closing
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from dbplugin.hierarchy.parameter import Parameter
-from dbplugin.hierarchy.snapshots import Snapshots, block_steps
-from dbplugin.model.contacts import Contacts
+from dbplugin.hierarchy import row_tasks
+from dbplugin.hierarchy.row_tasks import Job, Share
 from dbplugin.model.profile import Optimum
 from dbplugin.runtime.cache import size_of
-from dbplugin.runtime.workers import DEFAULT_MEMORY, Workers
+from dbplugin.runtime.workers import Workers
 
-MISSING: Any = object()
-_ROWS_HELD = 16
-"""A task holds this many times its own starts: a few rows, and what they overhang."""
-_SAMPLE_STEPS = 16
-
-
-@dataclass(frozen=True)
-class Job:
-    parameter: Parameter
-    contacts: Contacts
-    vertices: Sequence[Any]
-    element_bytes: int = 0
-    """Measured on a sample if 0."""
+_SHARES_PER_WORKER = 2
+_SAMPLE = 8
+_BYTES_PER_REFERENCE = 24
 
 
 class Outcome(NamedTuple):
@@ -39,132 +25,112 @@ class Outcome(NamedTuple):
 
 
 def solve(job: Job, workers: Workers) -> Outcome:
-    outcomes = list(workers.map(_search, job, _chunks(job, workers), "rows"))
-    best = max if job.parameter.goal == "min" else min
-    value, failing = best((outcome.optimum for outcome in outcomes), key=lambda optimum: optimum.value or 0)
-    optimum = Optimum(None if value == job.contacts.step_count + 1 else value, failing)
-    return Outcome(optimum, sum(one.compositions for one in outcomes), sum(one.tests for one in outcomes))
+    """Find the last row below the boundary: one that passes for a maximum, or fails for a minimum."""
+    rows, steps, maximising = _Rows(job, workers), job.contacts.step_count, job.parameter.goal == "max"
+    failing: dict[int, tuple[int, int] | None] = {0: None, steps + 1: None}
 
+    def climb(extra: int) -> bool:
+        length = rows.length + extra
+        if length > steps:
+            return False
+        failing[length] = rows.build(extra, tested=True)
+        if below := (failing[length] is None) == maximising:
+            rows.move_up(extra)
+        return below
 
-def decide(job: Job, length: int, workers: Workers) -> bool:
-    stop = job.contacts.last_step - length + 2
-    chunks = [range(chunk.start, min(chunk.stop, stop)) for chunk in _chunks(job, workers)]
-    with closing(
-        workers.map(_decide, job, [(chunk, length) for chunk in chunks if chunk], "rows")
-    ) as verdicts:
-        return all(verdicts)
-
-
-def _chunks(job: Job, workers: Workers) -> list[range]:
-    first, stop = job.contacts.first_step, job.contacts.last_step + 1
-    element_bytes = job.element_bytes or size_of(
-        _Rows(job, range(first, stop), 0).power(_SAMPLE_STEPS, first, 1)[0]
-    )
-    # Half of the budget for the tasks that run, as those that wait hold nothing.
-    most = 2 * workers.task_memory // (_ROWS_HELD * (element_bytes + 8))
-    width = max(1, min(most, -(-(stop - first) // workers.count)))
-    return [range(start, min(start + width, stop)) for start in range(first, stop, width)]
-
-
-class _Rows:
-    """Rows of the hierarchy for a range of starts, as lists. A window is cut at δ; one past δ is MISSING."""
-
-    def __init__(self, job: Job, starts: range, overhang: int) -> None:
-        self.parameter, self.starts, self.last_step = job.parameter, starts, job.contacts.last_step
-        self.compositions = self.tests = 0
-        self.length = 1
-        """That of the power row held."""
-        self._held: list[Any] = []
-        self._most_held = len(starts) + overhang
-        # In blocks, or one long contact would have each snapshot look through all those that followed it.
-        block = block_steps(len(job.contacts), job.contacts.step_count, DEFAULT_MEMORY)
-        self._snapshot = Snapshots(job.contacts.window, job.vertices, self.last_step, block)
-
-    def power(self, length: int, first: int, count: int) -> list[Any]:
-        """`count` elements of a power row from `first` on, built up from the snapshots."""
-        inside = max(0, min(count, self.last_step - first + 1))
-        half = length // 2
-        if length == 1 or inside == 0:
-            row = [self.parameter.leaf(self._snapshot(step)) for step in range(first, first + inside)]
-        elif half <= inside:
-            below = self.power(half, first, inside + half)
-            row = self.composed(below[:inside], below[half:])
-        else:
-            row = self.composed(self.power(half, first, inside), self.power(half, first + half, inside))
-        return row + [MISSING] * (count - inside)
-
-    def held(self, shift: int) -> list[Any]:
-        """The held power row, for the starts moved on by `shift`."""
-        stop, have = shift + len(self.starts), len(self._held)
-        if stop > self._most_held:
-            return self.power(self.length, self.starts.start + shift, len(self.starts))
-        if stop > have:
-            self._held += self.power(self.length, self.starts.start + have, stop - have)
-        return self._held[shift:stop]
-
-    def hold(self, length: int, row: list[Any]) -> None:
-        self.length, self._held = length, list(row)
-
-    def longer(self, row: list[Any], length: int, extra: int) -> list[Any]:
-        """The row `extra` (a power of two) above `row`, which is row `length`."""
-        if self.parameter.hereditary or extra == self.length:
-            return self.composed(self.held(0), self.held(length + extra - self.length))
-        return self.composed(row, self.power(extra, self.starts.start + length, len(row)))
-
-    def composed(self, earlier: list[Any], later: list[Any]) -> list[Any]:
-        compose = self.parameter.compose
-        self.compositions += sum(element is not MISSING for element in later)
-        return [
-            one if other is MISSING else compose(one, other)
-            for one, other in zip(earlier, later, strict=True)
-        ]
-
-    def first_failure(self, row: list[Any], length: int) -> tuple[int, int] | None:
-        for start, element in zip(self.starts, row, strict=True):
-            # A cut window that fails bounds a maximum, but says nothing of a minimum.
-            if start + length - 1 > self.last_step and self.parameter.goal == "min":
-                break
-            self.tests += 1
-            if not self.parameter.test(element):
-                return start, start + length - 1
-        return None
-
-
-def _search(job: Job, starts: range) -> Outcome:
-    rows, maximising = _Rows(job, starts, 3 * len(starts)), job.parameter.goal == "max"
-    failures: dict[int, tuple[int, int] | None] = {0: None}
-
-    def is_low(row: list[Any], length: int) -> bool:
-        """Whether the row is below the boundary: it passes for a maximum, and fails for a minimum."""
-        failures[length] = rows.first_failure(row, length)
-        return (failures[length] is None) == maximising
-
-    row, length, longest = rows.held(0), 0, rows.last_step - starts.start + 1
-    if is_low(row, 1):
-        length = 1
-        while length < longest and is_low(doubled := rows.longer(row, length, length), 2 * length):
-            row, length = doubled, 2 * length
-            rows.hold(length, row)
-    extra = length // 2 if length < longest else 0
-    while extra:
-        if is_low(candidate := rows.longer(row, length, extra), length + extra):
-            row, length = candidate, length + extra
-        extra //= 2
-    if not maximising:
-        optimum = Optimum(length + 1, failures[length])
-    elif length >= longest:
-        optimum = Optimum(job.contacts.step_count, None)
+    while climb(rows.length or 1):
+        pass
+    extra = rows.length
+    while extra := extra // 2:
+        climb(extra)
+    if maximising:
+        optimum = Optimum(rows.length, failing[rows.length + 1])
     else:
-        optimum = Optimum(length, failures[length + 1])
+        optimum = Optimum(rows.length + 1 if rows.length < steps else None, failing[rows.length])
     return Outcome(optimum, rows.compositions, rows.tests)
 
 
-def _decide(job: Job, task: tuple[range, int]) -> bool:
-    starts, wanted = task
-    rows, length = _Rows(job, starts, 3 * len(starts)), 1 << wanted.bit_length() - 1
-    rows.hold(length, [])
-    row = rows.held(0)
-    while length < wanted:
-        extra = wanted - length if job.parameter.hereditary else 1 << (wanted - length).bit_length() - 1
-        row, length = rows.longer(row, length, extra), length + extra
-    return rows.first_failure(row, length) is None
+def decide(job: Job, length: int, workers: Workers) -> bool:
+    """Whether every window of `length` steps passes. The rows on the way to it are not tested."""
+    rows = _Rows(job, workers)
+    while True:
+        extra = min(rows.length or 1, length - rows.length)
+        if not job.parameter.hereditary:
+            extra = 1 << extra.bit_length() - 1
+        if rows.length + extra == length:
+            return rows.build(extra, tested=True) is None
+        rows.build(extra, tested=False)
+        rows.move_up(extra)
+
+
+class _Rows:
+    """The row that the search stands on, and those that it builds above it.
+
+    A hereditary row comes from two overlapping elements of the current one (lemma 6). Any other comes
+    from the current row and an adjacent element of a power row, so all the power rows are kept. Once
+    the rows outgrow the memory they are let go, and each later one is walked from the snapshots.
+    """
+
+    def __init__(self, job: Job, workers: Workers) -> None:
+        self._job, self._workers = job, workers
+        self.length = self.compositions = self.tests = 0
+        self._held: dict[int, list[Any]] = {}
+        self._built: list[Any] = []
+        self._fitting = True
+
+    def build(self, extra: int, tested: bool) -> tuple[int, int] | None:
+        """Build the row that is `extra` above the current one. Returns its earliest window that fails."""
+        length, first_step = self.length + extra, self._job.contacts.first_step
+        count, self._built = self._job.contacts.step_count - length + 1, []
+        self._fitting = self._fitting and self._bytes_with(count) <= self._workers.memory
+        if not self._fitting:
+            self._held.clear()
+            if not tested:
+                return None
+        failures = []
+        for share in self._shares(count, extra, tested):
+            self._built += share.elements
+            self.compositions += share.compositions
+            self.tests += share.tests
+            failures += [] if share.failure is None else [first_step + share.failure]
+        return (failures[0], failures[0] + length - 1) if failures else None
+
+    def move_up(self, extra: int) -> None:
+        """Stand on the row that was just built."""
+        if self._job.parameter.hereditary or self.length.bit_count() > 1:
+            self._held.pop(self.length, None)
+        self.length += extra
+        self._held[self.length] = self._built
+
+    def _shares(self, count: int, extra: int, tested: bool) -> list[Share]:
+        job, workers, length = self._job, self._workers, self.length + extra
+        # A walk shares the work of `length` consecutive windows, so those stay with one worker.
+        unit = 1 if self._fitting else length
+        width = unit * -(-count // (unit * _SHARES_PER_WORKER * workers.count))
+        parts = [range(start, min(start + width, count)) for start in range(0, count, width)]
+        if not self._fitting:
+            return list(workers.map(row_tasks.walk, job, [(part, length) for part in parts], "rows"))
+        if length == 1:
+            return list(workers.map(row_tasks.leaves, job, [(part, tested) for part in parts], "rows"))
+        later_length = self.length if job.parameter.hereditary else extra
+        earlier, later = self._held[self.length], self._held[later_length][length - later_length :]
+        tasks = [
+            (part, earlier[part.start : part.stop], later[part.start : part.stop], tested) for part in parts
+        ]
+        return list(workers.map(row_tasks.compose, job.parameter, tasks, "rows"))
+
+    def _bytes_with(self, count: int) -> float:
+        """An estimate for the rows held and `count` more elements like those of the current row."""
+        if not self.length:
+            steps = range(self._job.contacts.step_count)
+            return count * _mean_bytes(row_tasks.leaves(self._job, (_sample(steps), False)).elements)
+        sizes = {length: _mean_bytes(_sample(row)) for length, row in self._held.items()}
+        return count * sizes[self.length] + sum(len(self._held[length]) * sizes[length] for length in sizes)
+
+
+def _sample(row: Any) -> Any:
+    return row[:: -(-len(row) // _SAMPLE)]
+
+
+def _mean_bytes(elements: list[Any]) -> float:
+    return sum(map(size_of, elements)) / len(elements) + _BYTES_PER_REFERENCE

@@ -24,7 +24,9 @@ def profile_of(schedule: Schedule, starts_by_block: Iterable[Rows]) -> Profile:
     start: Any = None
     for starts in starts_by_block:
         start = starts if start is None else np.minimum(start, starts)
-    early, late, opened = map(np.concatenate, zip(*(piece[3:] for piece in schedule), strict=True))
+    early, late, opened = map(
+        np.concatenate, zip(*((piece.early, piece.late, piece.opened) for piece in schedule), strict=True)
+    )
     found, start = start > 0, np.maximum(start.astype(np.int64) - 1, 0)
     # A window inside one segment slides along with its end; any other keeps its start and grows.
     sliding = opened[start] == opened

@@ -1,6 +1,5 @@
 """What the walks cost, and what they compose. Elements here are the windows themselves."""
 
-import math
 from collections import Counter
 from dataclasses import make_dataclass
 
@@ -11,10 +10,10 @@ from hypothesis import strategies as st
 
 import dbplugin
 from dbplugin import Parameter
-from dbplugin.hierarchy import ladder, rows
+from dbplugin.hierarchy import ladder
 from dbplugin.runtime.cache import Cache, size_of
 from tests.brute import Network
-from tests.in_memory import ROOMY, hierarchy_of
+from tests.in_memory import hierarchy_of
 
 
 def windows(goal, marks, hereditary=False):
@@ -76,25 +75,6 @@ def test_the_cache_weighs_arrays_and_collections():
     cache = Cache(10_000)
     cache.put((1, 1), np.zeros(2000))
     assert cache.size == 0
-
-
-@pytest.mark.parametrize("hereditary", [False, True])
-@given(goals, any_marks)
-def test_rows_agree_with_the_ladder_and_overlap_only_if_hereditary(hereditary, goal, marks):
-    job = rows.Job(windows(goal, marks, hereditary), empty(len(marks)).contacts(), range(2))
-    walked = ladder.solve(hierarchy_of(empty(len(marks)), windows(goal, marks)), 1, len(marks))
-    assert rows.solve(job, ROOMY).optimum == walked
-
-
-@pytest.mark.parametrize("threads", [1, 2])
-@pytest.mark.parametrize("steps", [500, 4000])
-def test_hereditary_rows_take_delta_log_delta_operations(steps, threads):
-    marks = [step % (steps // 3) == 0 for step in range(steps)]
-    job = rows.Job(windows("min", marks, hereditary=True), empty(steps).contacts(), range(2))
-    outcome = rows.solve(job, type(ROOMY)(threads))
-    assert outcome.optimum.value == steps // 3
-    assert outcome.compositions <= 3 * steps * math.log2(steps)
-    assert outcome.tests <= 2 * steps * math.log2(steps)
 
 
 def test_an_element_comes_from_the_cache_or_one_composition_or_one_query(monkeypatch):

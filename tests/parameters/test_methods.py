@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dbplugin.hierarchy import ladder, rows
+from dbplugin.hierarchy.row_tasks import Job
 from dbplugin.model.answers import PROFILED
 from dbplugin.parameters import built_in
 from dbplugin.parameters.footprint_bound import FootprintBound
@@ -64,7 +65,7 @@ def test_ladder(name, network, cache_bytes, data):
 @every_parameter
 @given(networks(), any_workers, st.data())
 def test_rows(name, network, workers, data):
-    job = rows.Job(prepared(name, network).parameter(), network.contacts(), range(network.n))
+    job = Job(prepared(name, network).parameter(), network.contacts(), range(network.n))
     check_optimum(rows.solve(job, workers).optimum, name, network)
     length = data.draw(st.integers(1, network.steps))
     assert rows.decide(job, length, workers) == network.decide(name, length)
