@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from dbplugin.ingest.options import LoadOptions
 from dbplugin.ingest.pipeline.bad_rows import BadRows, Stretch
 from dbplugin.ingest.pipeline.contact_rows import ContactRows
+from dbplugin.ingest.pipeline.other_columns import OtherColumns
 from dbplugin.ingest.sources.columns import END_NAMES, TIME_PARTS, choose, simplified, title
 from dbplugin.ingest.sources.graph_sequence import time_in_name
 from dbplugin.ingest.sources.opening import Input
@@ -31,6 +32,7 @@ class Reading:
     learned: dict[str, Any]
     """What the rows settled (columns, order of dates, decimal mark), to read later pieces the same way."""
     notes: list[str]
+    others: OtherColumns
 
 
 def read(
@@ -38,8 +40,9 @@ def read(
 ) -> Reading:
     """`learned` and `calendar` (whether times are dates) come from earlier pieces of the same graph."""
     if options.rel:
-        options = replace(options, src="src", dst="dst", time="time", end=options.end and "end")
-    collector = _Collector(options, dict(learned or {}))
+        ends = {"end": options.end and "end", "arrival": options.arrival and "end"}
+        options = replace(options, src="src", dst="dst", time="time", **ends)
+    collector = _Collector(options, dict(learned or {}), OtherColumns(options))
     with track("reading rows") as advance:
         for source, path in data.sources:
             collector.add(source, path, advance)
@@ -52,6 +55,7 @@ class _Collector:
 
     options: LoadOptions
     learned: dict[str, Any]
+    others: OtherColumns
     count: int = 0
     cells: dict[str, list[pa.Array]] = field(
         default_factory=lambda: {"src": [], "dst": [], "time": [], "end": []}
@@ -74,15 +78,18 @@ class _Collector:
             return
         earlier = self.learned
         alike = earlier.get("width") == source.width and source.names in (None, earlier.get("names"))
-        positions = choose(source, self.options, earlier["columns"] if alike else None)
         names = source.names or (earlier.get("names") if alike else None)
+        extra = self.others.positions(source.name, names, source.width)
+        self.others.uuids |= {role for role, at in extra.items() if source.id_type(at) == "uuid"}
+        positions = choose(source, self.options, earlier["columns"] if alike else None, extra)
         self.learned |= {"width": source.width, "names": names, "columns": positions}
         titles = named | {role: title(source, at) for role, at in positions.items()}
-        self._note(source, titles, positions)
+        self._note(source, titles, positions | extra)
         self.id_types |= {kind for role in ("src", "dst") if (kind := source.id_type(positions[role]))}
-        for block in source.blocks(positions):
+        for block in source.blocks(positions | extra):
             if stamp is not None:
                 block.cells["time"] = pa.repeat(stamp, len(block.lines))
+            self.others.add(self.count, block.cells)
             _join_parts(block, titles)
             self._keep(block, source, titles)
             advance(len(block.lines))
@@ -114,14 +121,14 @@ class _Collector:
         if spelling.time_format and not self.options.time_format:
             self.notes[f"dates are {spelling.time_format}"] = None
         learned |= {"time_format": spelling.time_format, "decimal": spelling.decimal}
-        return Reading(rows, bad, learned, list(self.notes))
+        return Reading(rows, bad, learned, list(self.notes), self.others)
 
     def _keep(self, block: Block, source: Source, titles: dict[str, str]) -> None:
         size = len(block.lines)
         if size == 0:
             return
         for role, kept in self.cells.items():
-            if role != "end" or self.options.end is not None:
+            if role != "end" or self.options.end_column is not None:
                 compact = compact_ids if role in ("src", "dst") else compact_times
                 kept.append(compact(block.cells[role], f"{source.name}, {titles[role]}"))
         self.stretches.append(Stretch(self.count, source, block.lines, titles))
@@ -139,7 +146,7 @@ class _Collector:
         self.notes[f"{'' if source.names else 'no header, so '}{taken}"] = None
         unused = [name for at, name in enumerate(source.names or ()) if at not in positions.values()]
         for name in unused:
-            if simplified(name) in END_NAMES and self.options.end is None:
+            if simplified(name) in END_NAMES and self.options.end_column is None:
                 self.notes[
                     f'column "{name}" is not used; pass --end "{name}" if contacts last until then'
                 ] = None
@@ -171,7 +178,8 @@ class _Collector:
         if rows.end is not None:
             unreadable = ~readable["end"] & (rows.end != OPEN)
             bad.add(np.flatnonzero(unreadable), partial(cell, "end", f"is not {expected}"), fix)
-            bad.add(np.flatnonzero(rows.end < rows.time), "it ends before it starts")
+            backwards = "it arrives before it leaves" if self.options.arrival else "it ends before it starts"
+            bad.add(np.flatnonzero(rows.end < rows.time), backwards)
         return bad
 
     def _cell(self, bad: BadRows, role: str, row: int) -> str:

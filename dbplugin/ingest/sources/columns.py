@@ -74,7 +74,9 @@ def title(source: Source, position: int) -> str:
     return f'column "{source.names[position]}"' if source.names else f"column {position + 1}"
 
 
-def choose(source: Source, options: LoadOptions, earlier: dict[str, int] | None) -> dict[str, int]:
+def choose(
+    source: Source, options: LoadOptions, earlier: dict[str, int] | None, extra: dict[str, int]
+) -> dict[str, int]:
     """The position of each role. `earlier` holds those of an earlier piece that is laid out the same way."""
     roles = ["src", "dst"] if options.time_from_name else ["src", "dst", "time"]
     if source.width < len(roles):
@@ -83,12 +85,13 @@ def choose(source: Source, options: LoadOptions, earlier: dict[str, int] | None)
             f"{source.name} has {source.width} column{'s' * (source.width != 1)}, and a contact needs two "
             f"vertices and a time; {advice}pass --separator if it was split wrongly"
         )
-    chosen = {}
-    for role, column in options.given([*roles, "end"]).items():
+    chosen = {role: extra[role] for role in ("action", "length") if role in extra}
+    for option, column in options.given([*roles, "end", "arrival"]).items():
+        role = "end" if option == "arrival" else option
         if source.names is None and earlier and role in earlier and not str(column).isdigit():
             chosen[role] = earlier[role]
         else:
-            chosen[role] = _find(source, role, column)
+            chosen[role] = _find(source, option, column)
     for one, other in combinations(chosen, 2):
         if chosen[one] == chosen[other] and (one, other) != ("time", "end"):
             raise InputError(f"--{one} and --{other} are both {title(source, chosen[one])}; change one")
@@ -110,7 +113,7 @@ def choose(source: Source, options: LoadOptions, earlier: dict[str, int] | None)
         elif role in chosen:
             _join_date_and_clock(source, options, chosen, role, role in asked)
     _take_vertices(source, chosen)
-    return chosen
+    return {role: at for role, at in chosen.items() if role not in extra}
 
 
 def _find(source: Source, role: str, column: str | int) -> int:

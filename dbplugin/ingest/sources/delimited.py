@@ -142,7 +142,7 @@ class Delimited(Source):
     def _fewest_cells(self, positions: Positions) -> int:
         """A row may stop before the end, or before unused text. Short of a number, it may have shifted."""
         ending = {"end", *TIME_PARTS["end"]}
-        needed = {at for role, at in positions.items() if role not in ending}
+        needed = {at for role, at in positions.items() if role in ("src", "dst", "time", "clock")}
         ends = {at for role, at in positions.items() if role in ending}
         for at in reversed(range(self.width)):
             numeric = at not in ends and all(is_time(row[at], self._options) for row in self.sample)
