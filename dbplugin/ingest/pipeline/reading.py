@@ -79,8 +79,7 @@ class _Collector:
         earlier = self.learned
         alike = earlier.get("width") == source.width and source.names in (None, earlier.get("names"))
         names = source.names or (earlier.get("names") if alike else None)
-        extra = self.others.positions(source.name, names, source.width)
-        self.others.uuids |= {role for role, at in extra.items() if source.id_type(at) == "uuid"}
+        extra = self.others.positions(source, names)
         positions = choose(source, self.options, earlier["columns"] if alike else None, extra)
         self.learned |= {"width": source.width, "names": names, "columns": positions}
         titles = named | {role: title(source, at) for role, at in positions.items()}

@@ -1,25 +1,21 @@
 """From what the user passed to the sources that it names."""
 
 import os
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from dbplugin.adapter import Adapter
 from dbplugin.errors import InputError
-from dbplugin.ingest.options import SELECTING, LoadOptions, flag
+from dbplugin.ingest.options import LoadOptions, flag
 from dbplugin.ingest.sources.delimited import Delimited
 from dbplugin.ingest.sources.documents import open_json
 from dbplugin.ingest.sources.files import File, expand, lasting_pattern
-from dbplugin.ingest.sources.frames import Frame, open_columnar, open_frame
+from dbplugin.ingest.sources.frames import open_columnar, open_frame
 from dbplugin.ingest.sources.graph_sequence import Snapshots, is_networkx
+from dbplugin.ingest.sources.selected import Selected
 from dbplugin.ingest.sources.source import Source
 from dbplugin.ingest.sources.workbook import Workbook
-from dbplugin.model.selection import Selection
-
-# A query that may hold a password is not remembered.
-_SECRET = re.compile(r"(password|passwd|pwd|secret)\w*\W{0,3}[=:']|://[^/@\s]*:[^@\s]*@", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -42,7 +38,8 @@ def open_input(adapter: Adapter, data: Any, options: LoadOptions, next_time: int
     if selected and not nothing:
         raise InputError(f"the rows come from files or from {flag(next(iter(selected)))}, not both; pass one")
     if selected:
-        return _open_selection(adapter, options)
+        source = Selected(adapter, options)
+        return Input([(source, source.name)], source.address)
     if nothing:
         raise InputError("there is nothing to load; name a file, or pass --table or --query")
     items = list(data) if isinstance(data, list | tuple) else [data]
@@ -81,16 +78,3 @@ def _open_file(file: File, options: LoadOptions) -> Source:
     if file.head.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{file.name} is an old or locked Excel file; save it as plain xlsx or as CSV")
     return (None if options.separator else open_json(file, options)) or Delimited(file, options)
-
-
-def _open_selection(adapter: Adapter, options: LoadOptions) -> Input:
-    chosen = options.given(SELECTING)
-    properties = {role: str(name) for role, name in options.given(("time", "end")).items() if options.rel}
-    reader = adapter.select(
-        Selection(**chosen | {k: chosen[k][0] for k in ("label", "key") if k in chosen}, **properties)
-    )
-    name = f'table "{options.table}"' if options.table else f'"{options.rel}"' if options.rel else "the query"
-    secret = _SECRET.search(options.query or "")
-    return Input(
-        [(Frame(name, reader.schema, reader), name)], address=None if secret else {"selection": chosen}
-    )
