@@ -1,13 +1,10 @@
 """Neo4j, by URL or through the caller's own Driver."""
 
-import json
 import sys
 
 from dbplugin.adapter import Access, Adapter
 from dbplugin.errors import require
-from dbplugin.model.record import GraphRecord
-
-from ..statements import statement
+from dbplugin.model.record import GraphRecord, Nodes
 
 _SCHEMES = tuple(f"{name}{tls}://" for name in ("neo4j", "bolt") for tls in ("", "+s", "+ssc"))
 
@@ -30,8 +27,10 @@ def connect(target: object, access: Access) -> Adapter:
 def report_query(engine: str, record: GraphRecord, name: str) -> str | None:
     if engine != "neo4j":
         return None
-    from .connection import quote
+    from .connection import cypher, text_literal
+    from .nodes import vertex_of
 
-    key = quote(next(iter(record.nodes.keys.values()))) if record.nodes else "id"
-    graph = json.dumps(record.name, ensure_ascii=False)  # A JSON string is also a Cypher one.
-    return statement("neo4j/report.cypher", name, graph=graph, key=key)
+    nodes = record.nodes if record.nodes and record.nodes.attached else None
+    key = next(iter(nodes.keys.values())) if nodes else "id"
+    vertex = vertex_of(nodes or Nodes({"TgVertex": "id"}), "v")
+    return cypher("report", name, graph=text_literal(record.name), key=key, vertex=vertex)

@@ -1,7 +1,7 @@
 """`dbplugin.adapter.Adapter` on Neo4j."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from typing import Any
 
@@ -19,9 +19,11 @@ from ..names import is_storable
 from . import edges, source
 from .blocks import committed_shelves
 from .change import Change, changing
+from .columns import to_cypher
 from .connection import Connection, cypher
-from .values import to_cypher, to_table
-from .writer import create_indexes
+from .indexes import create_indexes
+from .layout import VERTEX_NODES, label_of
+from .values import to_table
 
 
 class Neo4jAdapter:
@@ -66,7 +68,8 @@ class Neo4jAdapter:
 
     def drop_unfinished(self, name: str) -> bool:
         entry = self._entry(name)
-        if not entry or entry["record"]:
+        # Without an entry, there may still be the nodes of a graph whose catalog was deleted by hand.
+        if entry["record"] if entry else not (is_storable(name) and self._vertex_count(name)):
             return False
         with self._changing(name, None) as change:
             change.drop()
@@ -92,7 +95,8 @@ class Neo4jAdapter:
         (found,) = self._connection.read(cypher("model", "window"), graph=record.name, **bounds)
         if found["record"] and GraphRecord.from_json(found["record"]).revision == record.revision:
             numbers = self._vertex_numbers(record)
-            with suppress(KeyError):  # An end that is no vertex: the model was edited by hand.
+            # The model was edited by hand if a vertex is gone, or an end is no vertex.
+            if numbers and numbers.keys() >= {*found["src"], *found["dst"]}:
                 src, dst = (
                     np.array([numbers[end] for end in found[ends]], np.int32) for ends in ("src", "dst")
                 )
@@ -103,9 +107,6 @@ class Neo4jAdapter:
 
     def select(self, selection: Selection) -> pa.RecordBatchReader:
         return source.select(self._connection, selection).to_reader()
-
-    def checksum(self, selection: Selection, column: str, bound: Any) -> str | None:
-        return None  # Cypher has no hash function, and anything weaker would miss some changes.
 
     def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
         if parameters and not isinstance(parameters, Mapping):
@@ -122,14 +123,20 @@ class Neo4jAdapter:
         self._connection.close()
 
     def _vertex_numbers(self, record: GraphRecord) -> dict[Any, int]:
-        """The number of each TgVertex's id. Those of the edition last asked for are kept."""
+        """The number of each TgVertex's id. None at all if some are gone. The last edition's are kept."""
         edition, numbers = self._numbered
         if edition != record.edition:
             numbers = {}
-            for rows in self.read(record, "vertices"):
+            intact = self._vertex_count(record.name) == record.vertices
+            for rows in self.read(record, "vertices") if intact else ():
                 numbers.update(zip(to_cypher(rows["vertex"]), rows["number"].to_pylist(), strict=True))
             self._numbered = record.edition, numbers
         return numbers
+
+    def _vertex_count(self, name: str) -> int:
+        text = cypher("model", "count_nodes", label=label_of(VERTEX_NODES))
+        count: int = self._connection.read(text, graph=name)[0]["count"]
+        return count
 
     def _entry(self, name: str) -> Any:
         if not is_storable(name):

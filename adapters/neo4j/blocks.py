@@ -89,17 +89,22 @@ class Shelves:
                     )
                 yield pa.concat_tables(_decoded(block["data"]) for block in blocks)
 
-    def contacts(self, blocks: Iterable[Any], first_step: int, last_step: int) -> ContactArrays:
+    def contact_rows(self, blocks: Iterable[Any], first_step: int, last_step: int) -> Iterator[pa.Table]:
         """The contacts of these steps, from the rows that the statement `contacts` returned."""
         pieces = self._pieces()
-        columns: list[list[Any]] = [[np.empty(0, kind)] for kind in (np.int32, np.int32, np.int64, np.int64)]
         for block in blocks:
             if block["data"] is not None and block["piece"] < pieces.get(block["series"], 0):
                 rows = _decoded(block["data"])
-                arrays = [rows[name].to_numpy() for name in ("src", "dst", "first_step", "last_step")]
-                present = (arrays[2] <= last_step) & (arrays[3] >= first_step)
-                for column, array in zip(columns, arrays, strict=True):
-                    column.append(array[present])
+                present = (rows["first_step"].to_numpy() <= last_step) & (
+                    rows["last_step"].to_numpy() >= first_step
+                )
+                yield rows if present.all() else rows.filter(present)
+
+    def contacts(self, blocks: Iterable[Any], first_step: int, last_step: int) -> ContactArrays:
+        columns: list[list[Any]] = [[np.empty(0, kind)] for kind in (np.int32, np.int32, np.int64, np.int64)]
+        for rows in self.contact_rows(blocks, first_step, last_step):
+            for column, name in zip(columns, ("src", "dst", "first_step", "last_step"), strict=True):
+                column.append(rows[name].to_numpy())
         return ContactArrays(*map(np.concatenate, columns))
 
     def sweep(self, statements: Statements) -> None:

@@ -9,24 +9,26 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from dbplugin.errors import DatabaseError
-from dbplugin.model.declaration import Part
+from dbplugin.model.declaration import AsNodes, Part
 from dbplugin.model.formats import FORMAT_VERSION
 from dbplugin.model.record import GraphRecord
+from dbplugin.model.tables import STORED_RESULTS, result_rows
+from dbplugin.runtime.progress import log
 
 from ..views import graph_row
-from . import model
+from .attaching import attached_nodes, attached_types, tell_of_attaching, user_nodes, vertex_ids
 from .blocks import Shelves, half_dropped
-from .connection import Connection, cypher
-from .model import Model, Section
-from .source import find_nodes
+from .connection import Connection, OutOfMemory, cypher
+from .contacts import ContactLinks, check_kept_names, has_contact_relationships
+from .layout import VERTEX_NODES, Section, everything, label_of, sections, shown_tables
+from .model import Model, count_nodes, describe
+from .removal import remove, remove_nodes
 from .writer import Statements, Writer, update_catalog
 
 ATOMIC_ROWS = 100_000
-"""The most rows that one transaction removes and adds."""
+"""The most rows that one transaction removes and adds, if the server has the memory."""
 
 _ROWS_PER_PIECE_OF_STATE = 2_000  # A piece is up to 1 MiB.
-_EVERYTHING = model.sections([("vertices", None)])
-_ATTACHED = ("vertices", "closure", "pcc_members")
 
 
 @contextmanager
@@ -53,84 +55,121 @@ class Change:
             self._old.sweep(writer)
 
     def create(self, record: GraphRecord, parts: Sequence[Part]) -> None:
-        self._rewrite(record, self._staged(record, Shelves(self._name), parts), _EVERYTHING)
+        check_kept_names(record)
+        if self._previous is None and count_nodes(self._writer, VERTEX_NODES):
+            self._unfinished = everything()  # They are what is left of a graph whose catalog was deleted.
+        shelves = self._staged(record, Shelves(self._name), parts)
+        self._rewrite(record, shelves, everything())
+        tell_of_attaching(record, self._old, shelves, created=True)
 
     def publish(self, record: GraphRecord, parts: Sequence[Part]) -> None:
         shelves = self._continued()
-        for part in parts:
-            shelves.clear(part.table, part.key)
-        self._rewrite(
-            record, self._staged(record, shelves, parts), [(part.table, part.key) for part in parts]
-        )
+        replaced: list[Section] = [(part.table, part.key) for part in parts if not part.extends]
+        extended = [part.table for part in parts if part.extends]
+        for section in replaced:
+            shelves.clear(*section)
+        replaced += [(table, None) for table in extended if not self._is_intact(table)]
+        self._rewrite(record, self._staged(record, shelves, parts), replaced, extended)
+        tell_of_attaching(record, self._old, shelves, created=False)
 
     def append(self, record: GraphRecord, parts: Sequence[Part]) -> None:
         shelves = self._staged(record, self._continued(), parts)
         if self._unfinished:
-            self._rewrite(record, shelves, _EVERYTHING)
+            self._rewrite(record, shelves, everything())
             return
         assert self._previous is not None
-        self._user_nodes(record, shelves, after=self._old)
-        changed, added = Model(self._writer, record, shelves, {}).edge_changes(self._previous, self._old)
+        if nodes := attached_nodes(record):
+            user_nodes(self._writer.read, nodes, vertex_ids(self._writer.read, shelves, self._old), None)
+        link, links = ContactLinks(self._writer.read, record, shelves).appended(self._previous, self._old)
+        grown = ["vertices", "bad_rows"]
 
         def show(statements: Statements) -> None:
-            shown = Model(statements, record, shelves, {})
-            shown.add("vertices", after=self._old)
-            shown.add("bad_rows", after=self._old)
-            shown.change_edges(changed)
-            shown.add_edges(added)
+            model = Model(statements)
+            for table in grown:
+                self._add(model, shelves, table, after=self._old)
+            link(statements, model)
 
-        nodes = sum(shelves.rows(table) - self._old.rows(table) for table in ("vertices", "bad_rows"))
-        self._commit(record, shelves, show, nodes + len(changed) + len(added), _EVERYTHING)
+        self._commit(record, shelves, show, links + self._growth(shelves, grown), everything())
 
     def drop(self) -> None:
-        def remove(statements: Statements) -> None:
-            self._remove(statements, _EVERYTHING)
-            model.remove_nodes(statements, "TgGraph")
+        def clear(statements: Statements) -> None:
+            self._remove(statements, everything())
+            for label in label_of(STORED_RESULTS), "TgGraph":
+                remove_nodes(statements, label)
             update_catalog(statements, shelves=None)
             Shelves(self._name).sweep(statements)
 
         def forget(statements: Statements) -> None:
             update_catalog(statements, record=None, format=None, unfinished=None)
 
-        rows = _rows(self._old, _EVERYTHING) + _ROWS_PER_PIECE_OF_STATE * self._old.rows("state")
-        self._apply(remove, forget, rows, _EVERYTHING)
+        rows = _rows(self._previous, self._old, everything())
+        self._apply(clear, forget, rows + _ROWS_PER_PIECE_OF_STATE * self._old.rows("state"), everything())
 
     def _continued(self) -> Shelves:
         if "shelves" not in self._writer.found:
             raise half_dropped(self._name)
+        if not self._unfinished and not self._is_intact("vertices"):
+            log.warning(
+                'TgVertex nodes of graph "%s" were deleted or added by hand, so its nodes are written again; '
+                "to take a vertex out of the graph, load it without that vertex, with --replace",
+                self._name,
+            )
+            self._unfinished = everything()
         return self._old.copy()
+
+    def _is_intact(self, name: str) -> bool:
+        table = shown_tables().get(name)
+        if table is None or not isinstance(table.shape, AsNodes):
+            return True
+        return count_nodes(self._writer, table) == self._old.rows(name)
 
     def _staged(self, record: GraphRecord, shelves: Shelves, parts: Sequence[Part]) -> Shelves:
         for part in parts:
             shelves.add(self._writer, record, part)
         return shelves
 
-    def _rewrite(self, record: GraphRecord, shelves: Shelves, changed: list[Section]) -> None:
-        chosen = model.sections(changed + self._unfinished)
-        attaches = any(table in _ATTACHED and shelves.rows(table) for table, _ in chosen)
-        user_nodes = self._user_nodes(record, shelves) if attaches else {}
+    def _rewrite(
+        self, record: GraphRecord, shelves: Shelves, replaced: list[Section], extended: Sequence[str] = ()
+    ) -> None:
+        chosen = sections(replaced + self._unfinished)
+        grown = [table for table in shown_tables() if table in extended and (table, None) not in chosen]
+        touched = sections(chosen + [(table, None) for table in grown])
+        holders = self._user_nodes(record, shelves, {table for table, _ in touched})
 
         def show(statements: Statements) -> None:
             if self._previous or self._unfinished:
                 self._remove(statements, chosen)
-            shown = Model(statements, record, shelves, user_nodes)
-            for table, key in chosen:
-                shown.add(table, key)
+            model = Model(statements, holders)
+            for table, key in touched:
+                if table == "contacts":
+                    ContactLinks(self._writer.read, record, shelves).add_all(model)
+                elif table in grown:
+                    self._add(model, shelves, table, after=self._old)
+                elif (table, key) in chosen:
+                    self._add(model, shelves, table, key)
 
-        self._commit(record, shelves, show, _rows(self._old, chosen) + _rows(shelves, chosen), chosen)
+        rows = _rows(self._previous, self._old, chosen) + _rows(record, shelves, chosen)
+        self._commit(record, shelves, show, rows + self._growth(shelves, grown), touched)
+
+    def _add(
+        self, model: Model, shelves: Shelves, table: str, key: str | None = None, after: Shelves | None = None
+    ) -> None:
+        """Show a table, or its rows under a key, or those that are not on `after`."""
+        count = shelves.rows(table, key) - (after.rows(table) if after else 0)
+        model.add(shown_tables()[table], shelves.read(self._writer.read, table, key, after=after), count)
+
+    def _growth(self, shelves: Shelves, tables: list[str]) -> int:
+        return sum(shelves.rows(table) - self._old.rows(table) for table in tables)
 
     def _remove(self, statements: Statements, chosen: list[Section]) -> None:
-        on_user_nodes = bool(self._unfinished or (self._previous and self._previous.nodes))
-        model.remove(statements, chosen, on_user_nodes=on_user_nodes)
+        remove(statements, chosen, on_user_nodes=bool(self._unfinished or attached_nodes(self._previous)))
 
-    def _user_nodes(
-        self, record: GraphRecord, shelves: Shelves, after: Shelves | None = None
-    ) -> dict[Any, str]:
-        if record.nodes is None:
-            return {}
-        tables = shelves.read(self._writer.read, "vertices", after=after)
-        ids = [vertex for rows in tables for vertex in rows["vertex"].to_pylist()]
-        return find_nodes(self._writer.read, record.nodes, ids) if ids else {}
+    def _user_nodes(self, record: GraphRecord, shelves: Shelves, tables: set[str]) -> dict[Any, str] | None:
+        nodes = attached_nodes(record)
+        if nodes is None or not tables & {"vertices", *attached_types(shelves)}:
+            return None
+        earlier = self._old if nodes == attached_nodes(self._previous) else None
+        return user_nodes(self._writer.read, nodes, vertex_ids(self._writer.read, shelves), earlier)
 
     def _commit(
         self,
@@ -143,7 +182,10 @@ class Change:
         def switch(statements: Statements) -> None:
             entry = {"record": record.to_json(), "shelves": shelves.to_json(), "format": FORMAT_VERSION}
             update_catalog(statements, **entry, unfinished=None)
-            model.describe(statements, **graph_row(record), status="complete")
+            describe(statements, **graph_row(record), status="complete")
+            remove_nodes(statements, label_of(STORED_RESULTS))
+            results = result_rows(record)
+            Model(statements).add(STORED_RESULTS, [results], len(results))
 
         self._apply(show, switch, rows, touched)
 
@@ -160,16 +202,19 @@ class Change:
 
         def announce(statements: Statements) -> None:
             update_catalog(statements, unfinished=[table for table, _ in touched])
-            model.describe(statements, status="incomplete")
+            describe(statements, status="incomplete")
 
         # What an unfinished write left behind is of unknown size.
         if rows <= ATOMIC_ROWS and not self._unfinished:
-            self._writer.together(at_once)
-        else:
-            self._writer.together(announce)
-            work(self._writer)
-            self._writer.together(finish)
+            with suppress(OutOfMemory):
+                self._writer.together(at_once)
+                return
+        self._writer.together(announce)
+        work(self._writer)
+        self._writer.together(finish)
 
 
-def _rows(shelves: Shelves, chosen: list[Section]) -> int:
-    return sum(shelves.rows(table, key) for table, key in chosen)
+def _rows(record: GraphRecord | None, shelves: Shelves, chosen: list[Section]) -> int:
+    """About how many nodes and relationships show these sections."""
+    twice = record is not None and has_contact_relationships(record) and ("contacts", None) in chosen
+    return sum(shelves.rows(table, key) for table, key in chosen) + twice * shelves.rows("contacts")

@@ -1,9 +1,12 @@
 """The driver: opening it, running statements, and turning its errors into dbplugin's."""
 
+import json
 import logging
 import os
-from collections.abc import Callable, Iterator, Mapping
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any, TypeVar
 from urllib.parse import unquote, urlsplit
 
@@ -24,28 +27,47 @@ from dbplugin.errors import DatabaseError, Error, InputError
 from ..statements import statement
 
 Result = TypeVar("Result")
+OpenTransaction = neo4j.Transaction | neo4j.ManagedTransaction
 Read = Callable[..., list[neo4j.Record]]
 """Runs a statement with keyword parameters."""
 
 _CONNECT_SECONDS = 5
 _RETRY_SECONDS = 5
+_RECORDS_AT_ONCE = 1_000
 _USER_FAULTS = ("Statement", "Schema", "Procedure", "Request")
 
 # Without a handler, Python prints the driver's warnings about retries to stderr.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
 
-def quote(name: str) -> str:
+class OutOfMemory(DatabaseError):
+    """The server has too little memory for a transaction, of which it kept nothing."""
+
+
+class Cypher(str):
+    """Text that is Cypher already, and so goes into a slot as it is."""
+
+
+def quote(name: str) -> Cypher:
     """A label, type or property name. Cypher reads \\u0060 as a backtick even between backticks."""
-    return "`" + name.replace("\\", "\\u005C").replace("`", "``") + "`"
+    return Cypher("`" + name.replace("\\", "\\u005C").replace("`", "``") + "`")
 
 
-def cypher(file: str, name: str, /, **identifiers: str) -> str:
-    slots = {slot: quote(identifier) for slot, identifier in identifiers.items()}
-    return statement(f"neo4j/{file}.cypher", name, **slots)
+def text_literal(text: str) -> Cypher:
+    return Cypher(json.dumps(text, ensure_ascii=False))  # A JSON string is also a Cypher one.
 
 
-def fetch(transaction: neo4j.ManagedTransaction, text: str, /, **parameters: Any) -> list[neo4j.Record]:
+def joined(pieces: Iterable[Cypher], separator: str = ", ") -> Cypher:
+    return Cypher(separator.join(pieces))
+
+
+def cypher(file: str, name: str, /, **slots: str | int) -> Cypher:
+    """A statement of `sql/neo4j`. Plain text for a slot is a name, and is quoted."""
+    filled = {slot: one if isinstance(one, Cypher | int) else quote(one) for slot, one in slots.items()}
+    return Cypher(statement(f"neo4j/{file}.cypher", name, **filled))
+
+
+def fetch(transaction: OpenTransaction, text: str, /, **parameters: Any) -> list[neo4j.Record]:
     return list(transaction.run(text, parameters))
 
 
@@ -67,22 +89,40 @@ class Connection:
         with self._session() as session:
             return _settled(lambda: session.execute_read(lambda opened: fetch(opened, text, **parameters)))
 
-    def write(self, work: Callable[[neo4j.ManagedTransaction], Result]) -> Result:
+    def write(self, work: Callable[[OpenTransaction], Result]) -> Result:
         """One transaction. `work` is rerun after a deadlock or a lost connection, even if committed."""
         if self._access.read_only:
             raise self._read_only()
         with self._session() as session:
+            # The first try is our own, as the driver would also repeat one that is too large to commit.
+            try:
+                with session.begin_transaction() as opened:
+                    return work(opened)
+            except (Neo4jError, DriverError) as error:
+                if _lacks_memory(error) or not (error.is_retryable() or isinstance(error, IncompleteCommit)):
+                    raise
             return _settled(lambda: session.execute_write(work))
 
     def run_once(
-        self, text: str, parameters: Mapping[str, Any] | None = None, *, may_write: bool = False
+        self,
+        text: str,
+        parameters: Mapping[str, Any] | None = None,
+        *,
+        may_write: bool = False,
+        received: Callable[[list[neo4j.Record]], None] | None = None,
     ) -> tuple[list[str], list[neo4j.Record]]:
         """Column names and rows, without a retry: the user's Cypher may not be safe to repeat."""
         mode = neo4j.WRITE_ACCESS if may_write and not self._access.read_only else neo4j.READ_ACCESS
         with self._session(mode) as session:
             try:
                 result = session.run(text, dict(parameters or {}))
-                return list(result.keys()), list(result)
+                names, records = list(result.keys()), iter(result)
+                rows: list[neo4j.Record] = []
+                while some := list(islice(records, _RECORDS_AT_ONCE)):
+                    rows += some
+                    if received:
+                        received(some)
+                return names, rows
             except Neo4jError as error:
                 if error.code == "Neo.ClientError.Statement.AccessMode":
                     refusal = InputError(
@@ -144,8 +184,12 @@ class Connection:
                 "cannot be reached; check that it is running, and the URL's port and scheme "
                 "(+s for TLS, +ssc for a self-signed certificate)"
             )
-        elif "OutOfMemory" in code:
-            problem = "ran out of memory; raise its server.memory.heap.max_size and run the command again"
+        elif _lacks_memory(error):
+            limit = re.search(r"\w+\.memory\.transaction[.\w]*\w", cause)
+            setting = limit[0] if limit else "server.memory.heap.max_size"
+            return OutOfMemory(
+                f"{self._server} ran out of memory; raise its {setting} and run the command again"
+            )
         else:
             problem = f"failed: {_first_line(cause)}"
         return DatabaseError(f"{self._server} {problem}")
@@ -160,6 +204,10 @@ def _settled(transact: Callable[[], Result]) -> Result:
         return transact()
     except IncompleteCommit:
         return transact()
+
+
+def _lacks_memory(error: Exception) -> bool:
+    return isinstance(error, Neo4jError) and "OutOfMemory" in error.code
 
 
 def _first_line(message: str) -> str:

@@ -1,211 +1,129 @@
-"""The nodes and relationships that people query, made from the stored tables."""
+"""Writes the nodes and relationships that people query, each table in its declared shape."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
-import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from dbplugin.errors import DatabaseError
-from dbplugin.model.contacts import ContactArrays
-from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import OPEN_END
+from dbplugin.model.declaration import AsNodes, AsRelationships, Column, OnVertices, Table
 from dbplugin.runtime.progress import track
 
-from . import edges
-from .blocks import Shelves
+from .columns import as_properties, distinct, to_cypher
 from .connection import cypher
-from .values import to_cypher, to_maps
-from .writer import Statements, repeat
-
-BATCH_ROWS = 20_000
-
-SHOWN_TABLES = (
-    "vertices",
-    "contacts",
-    "bad_rows",
-    "parameters",
-    "profile",
-    "reach",
-    "pcc",
-    "pcc_members",
-    "closure",
-)
-"""In the order of writing: nodes come before their relationships."""
-
-_LABELS = {
-    "vertices": "TgVertex",
-    "bad_rows": "TgBadRow",
-    "parameters": "TgParameter",
-    "profile": "TgProfileRun",
-    "pcc": "TgPcc",
-}
-_REMOVALS = {"contacts": "remove_edges", "reach": "remove_reach", "pcc_members": "remove_members"}
-
-Section = tuple[str, str | None]
-"""A table, and the key of some of its rows or None for all."""
+from .layout import VERTEX_NODES, identity_of, label_of, links_to, vertex_ends
+from .writer import Statements, in_batches
 
 
-def sections(wanted: Iterable[Section]) -> list[Section]:
-    """What to write again so that `wanted` is current, in order: a new node needs new relationships."""
-    chosen = set(wanted)
-    if ("vertices", None) in chosen:
-        return [(table, None) for table in SHOWN_TABLES]
-    if ("pcc", None) in chosen:
-        chosen.add(("pcc_members", None))
-    distinct = [(table, key) for table, key in chosen if key is None or (table, None) not in chosen]
-    return [section for table in SHOWN_TABLES for section in distinct if section[0] == table]
+class Model:
+    """`user_nodes` gives the node of each vertex that still has one, if answers attach to those."""
+
+    def __init__(self, statements: Statements, user_nodes: Mapping[Any, str] | None = None) -> None:
+        self._statements = statements
+        self._user_nodes = user_nodes
+        self._known_nodes: dict[Table, dict[Any, str]] = defaultdict(dict)
+
+    def add(self, table: Table, rows: Iterable[pa.Table], count: int) -> None:
+        writers = {AsNodes: self._add_nodes, OnVertices: self._add_to_vertices, AsRelationships: self._link}
+        assert table.shape is not None
+        self.write(f"writing {table.name}", rows, count, partial(writers[type(table.shape)], table))
+
+    def write(
+        self, title: str, rows: Iterable[pa.Table], count: int, send: Callable[[pa.Table], None]
+    ) -> None:
+        if count:
+            with track(title, count) as advance:
+                for sent in in_batches(self._statements, rows, send):
+                    advance(sent)
+
+    def link_vertices(self, kind: str, declared: Mapping[str, Column], rows: pa.Table) -> None:
+        """Relationships between the TgVertex nodes of the columns src and dst."""
+        self._add_relationships(kind, self.vertex_pairs(rows), rows.drop_columns(["src", "dst"]), declared)
+
+    def vertex_pairs(self, rows: pa.Table) -> dict[str, Any]:
+        """The parameters that give each row's two TgVertex nodes."""
+        ids, src, dst = distinct(rows["src"], rows["dst"])
+        return {"nodes": self._nodes(VERTEX_NODES, ids), "src": src, "dst": dst}
+
+    def _add_nodes(self, table: Table, rows: pa.Table) -> None:
+        if table is VERTEX_NODES:
+            rows = pa.table({"id": rows["vertex"]})
+        linked = table is VERTEX_NODES or bool(links_to(table))
+        slots, parameters = as_properties(rows, table.columns)
+        text = cypher("model", "add_nodes", label=label_of(table), **slots)
+        (added,) = self._statements.write(text, linked=linked, **parameters)
+        if linked:
+            self._known_nodes[table].update(zip(to_cypher(rows.column(0)), added["nodes"], strict=True))
+
+    def _add_to_vertices(self, table: Table, rows: pa.Table) -> None:
+        slots, parameters = as_properties(rows.drop_columns("vertex"), table.columns)
+        text = cypher("model", "add_to_vertices", **slots)
+        self._statements.write(text, ids=to_cypher(rows["vertex"]), **parameters)
+
+    def _link(self, table: Table, rows: pa.Table) -> None:
+        shape, of_vertices = table.shape, vertex_ends(table)
+        assert isinstance(shape, AsRelationships)
+        rows = self._attachable(rows, of_vertices)
+        if not len(rows):
+            return
+        ends = shape.start, shape.end
+        nodes: list[str] = []
+        positions = {}
+        for names in of_vertices, [end for end in ends if end not in of_vertices]:
+            if names:
+                values, *columns = distinct(*(rows[name] for name in names))
+                for name, column in zip(names, columns, strict=True):
+                    positions[name] = [len(nodes) + at for at in column] if nodes else column
+                nodes += (
+                    self._holders(values) if names is of_vertices else self._nodes(shape.nodes_of, values)
+                )
+        pairs = {"nodes": nodes, "src": positions[shape.start], "dst": positions[shape.end]}
+        self._add_relationships(shape.type, pairs, rows.drop_columns(list(ends)), table.columns)
+
+    def _add_relationships(
+        self, kind: str, pairs: dict[str, Any], rows: pa.Table, declared: Mapping[str, Column]
+    ) -> None:
+        slots, parameters = as_properties(rows, declared)
+        text = cypher("model", "add_relationships", type=kind, **slots)
+        self._statements.write(text, **pairs, **parameters)
+
+    def _attachable(self, rows: pa.Table, ends: list[str]) -> pa.Table:
+        """Without the rows of a vertex whose node the user has deleted."""
+        if self._user_nodes is not None:
+            for end in ends:
+                if gone := [one for one in pc.unique(rows[end]).to_pylist() if one not in self._user_nodes]:
+                    rows = rows.filter(pc.invert(pc.is_in(rows[end], pa.array(gone, rows[end].type))))
+        return rows
+
+    def _holders(self, ids: pa.Array) -> list[str]:
+        """The nodes to which these vertices' answers attach."""
+        if self._user_nodes is None:
+            return self._nodes(VERTEX_NODES, ids)
+        return [self._user_nodes[vertex] for vertex in ids.to_pylist()]
+
+    def _nodes(self, table: Table | None, identities: pa.Array) -> list[str]:
+        assert table is not None, "an end that is no vertex needs nodes_of"
+        wanted, known = to_cypher(identities), self._known_nodes[table]
+        if unknown := [one for one in wanted if one not in known]:
+            search = "vertex_nodes" if table is VERTEX_NODES else "nodes_by_identity"
+            text = cypher("model", search, label=label_of(table), identity=identity_of(table))
+            known.update(zip(*self._statements.read(text, ids=unknown)[0], strict=True))
+        try:
+            return [known[one] for one in wanted]
+        except KeyError as missing:
+            raise DatabaseError(
+                f'the {label_of(table)} node {missing} of graph "{self._statements.graph}" was deleted '
+                "meanwhile; run the command again, or else load the graph with --replace"
+            ) from None
 
 
 def describe(statements: Statements, **properties: Any) -> None:
     statements.write(cypher("model", "describe"), properties=properties)
 
 
-def remove_nodes(statements: Statements, label: str, key: str | None = None) -> None:
-    repeat(statements, cypher("model", "remove_nodes", label=label), BATCH_ROWS, parameter=key)
-
-
-def remove(statements: Statements, chosen: list[Section], *, on_user_nodes: bool) -> None:
-    for table, key in reversed(chosen):
-        if table in _LABELS:
-            remove_nodes(statements, _LABELS[table], key)
-        elif table in _REMOVALS:
-            repeat(statements, cypher("model", _REMOVALS[table]), BATCH_ROWS)
-        else:
-            _remove_closure(statements, "closure_anywhere" if on_user_nodes else "closure_on_vertices")
-
-
-def _remove_closure(statements: Statements, search: str) -> None:
-    nodes, degrees = statements.read(cypher("model", search))[0]
-    batch_of_node = np.cumsum(degrees) // BATCH_ROWS
-    with track("removing the old closure", len(nodes)) as advance:
-        for batch in np.split(np.array(nodes), np.flatnonzero(np.diff(batch_of_node)) + 1) if nodes else ():
-            statements.write(cypher("model", "remove_closure"), nodes=batch.tolist())
-            advance(len(batch))
-
-
-class Model:
-    """Shows the tables on `shelves`. `user_nodes` gives each vertex's node, if answers attach to those."""
-
-    def __init__(
-        self, statements: Statements, record: GraphRecord, shelves: Shelves, user_nodes: Mapping[Any, str]
-    ) -> None:
-        self._statements = statements
-        self._record = record
-        self._shelves = shelves
-        self._user_nodes = user_nodes
-        self._vertex_nodes: dict[Any, str] = {}
-
-    def add(self, table: str, key: str | None = None, *, after: Shelves | None = None) -> None:
-        """Show a table, or its rows under a key, or those that are not on `after`."""
-        if not self._shelves.rows(table, key):
-            return
-        if table == "contacts":
-            self.add_edges(edges.as_table(self._spans(self._record, self._shelves, 1)))
-            return
-        writers = {"closure": self._add_closure, "pcc_members": self._add_members, "reach": self._add_reach}
-        with track(f"writing {table}", self._shelves.rows(table, key)) as advance:
-            for rows in _batches(self._shelves.read(self._statements.read, table, key, after=after)):
-                if table in writers:
-                    writers[table](rows)
-                else:
-                    shown = pa.table({"id": rows["vertex"]}) if table == "vertices" else rows
-                    add_nodes = cypher("model", "add_nodes", label=_LABELS[table])
-                    self._statements.write(add_nodes, rows=to_maps(shown))
-                advance(len(rows))
-
-    def edge_changes(self, previous: GraphRecord, earlier: Shelves) -> tuple[pa.Table, pa.Table]:
-        """What an append does to the edges, from only the steps that it touches."""
-        added = self._shelves.read(self._statements.read, "contacts", after=earlier)
-        since = min([previous.steps, *(int(rows["first_step"].to_numpy().min()) for rows in added)])
-        return edges.difference(
-            self._spans(previous, earlier, since), self._spans(self._record, self._shelves, since)
-        )
-
-    def change_edges(self, changed: pa.Table) -> None:
-        for rows in _batches([changed]):
-            self._link_vertices("change_edges", rows, "last_step", "new_last_step")
-
-    def add_edges(self, added: pa.Table) -> None:
-        with track("writing edges", len(added)) as advance:
-            for rows in _batches([added]):
-                self._link_vertices("add_edges", rows, "step", "last_step")
-                advance(len(rows))
-
-    def _spans(self, record: GraphRecord, shelves: Shelves, since: int) -> ContactArrays:
-        """With vertices as positions in the sorted ids, so that src < dst holds for the ids too."""
-        blocks = self._statements.read(cypher("blocks", "contacts"), first_step=since, last_step=OPEN_END)
-        src, dst, first, last = shelves.contacts(blocks, since, OPEN_END)
-        position = np.argsort(self._sorted_vertices["number"].to_numpy()).astype(np.int32)
-        contacts = ContactArrays(position[src], position[dst], first, last)
-        return edges.spans(contacts, record.directed, record.steps)
-
-    def _link_vertices(self, name: str, rows: pa.Table, *columns: str) -> None:
-        positions, src, dst = _distinct(rows["src"], rows["dst"])
-        nodes = self._nodes_of_vertices(self._sorted_vertices["vertex"].take(positions))
-        values = {column: rows[column].to_pylist() for column in columns}
-        self._statements.write(cypher("model", name), nodes=nodes, src=src, dst=dst, **values)
-
-    def _add_closure(self, rows: pa.Table) -> None:
-        ids, src, dst = _distinct(rows["src"], rows["dst"])
-        steps, arrival, departure = _distinct(rows["arrival_step"], rows["departure_step"])
-        self._statements.write(
-            cypher("model", "add_closure"),
-            nodes=self._holders(ids),
-            src=src,
-            dst=dst,
-            steps=steps.to_pylist(),
-            times=to_cypher(self._record.timeline.times(steps.to_numpy())),
-            arrival=arrival,
-            departure=departure,
-        )
-
-    def _add_members(self, rows: pa.Table) -> None:
-        (ids, src), (pccs, dst) = _distinct(rows["vertex"]), _distinct(rows["pcc"])
-        nodes = self._holders(ids) + self._looked_up(self._pcc_nodes, pccs.to_pylist())
-        dst = [len(ids) + position for position in dst]
-        self._statements.write(cypher("model", "add_members"), nodes=nodes, src=src, dst=dst)
-
-    def _add_reach(self, rows: pa.Table) -> None:
-        self._statements.write(cypher("model", "add_reach"), rows=to_maps(rows))
-
-    def _holders(self, ids: pa.Array) -> list[str]:
-        """The nodes to which these vertices' answers attach."""
-        if self._record.nodes is None:
-            return self._nodes_of_vertices(ids)
-        return self._looked_up(self._user_nodes, ids.to_pylist())
-
-    def _nodes_of_vertices(self, vertices: pa.Array) -> list[str]:
-        ids = to_cypher(vertices)
-        if unknown := [vertex for vertex in ids if vertex not in self._vertex_nodes]:
-            found = self._statements.read(cypher("model", "vertex_nodes"), ids=unknown)[0]
-            self._vertex_nodes.update(zip(*found, strict=True))
-        return self._looked_up(self._vertex_nodes, ids)
-
-    def _looked_up(self, nodes: Mapping[Any, str], keys: list[Any]) -> list[str]:
-        try:
-            return [nodes[key] for key in keys]
-        except KeyError as missing:
-            raise DatabaseError(
-                f'the node for {missing} of graph "{self._record.name}" was deleted meanwhile; '
-                "run the command again, or else load the graph with --replace"
-            ) from None
-
-    @cached_property
-    def _pcc_nodes(self) -> dict[int, str]:
-        return dict(zip(*self._statements.read(cypher("model", "pcc_nodes"))[0], strict=True))
-
-    @cached_property
-    def _sorted_vertices(self) -> pa.Table:
-        return pa.concat_tables(self._shelves.read(self._statements.read, "vertices")).sort_by("vertex")
-
-
-def _batches(tables: Iterable[pa.Table]) -> Iterator[pa.Table]:
-    return (rows.slice(start, BATCH_ROWS) for rows in tables for start in range(0, len(rows), BATCH_ROWS))
-
-
-def _distinct(*columns: pa.ChunkedArray) -> tuple[Any, ...]:
-    """The distinct values of these columns, and then each column as positions among them."""
-    encoded = pa.concat_arrays([chunk for column in columns for chunk in column.chunks]).dictionary_encode()
-    return encoded.dictionary, *encoded.indices.to_numpy().reshape(len(columns), -1).tolist()
+def count_nodes(statements: Statements, table: Table) -> int:
+    count: int = statements.read(cypher("model", "count_nodes", label=label_of(table)))[0]["count"]
+    return count

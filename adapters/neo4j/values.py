@@ -1,59 +1,65 @@
-"""Values between Arrow and Cypher."""
+"""The values that Cypher returns, as Arrow columns."""
 
 import json
 from collections.abc import Sequence
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta, timezone
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
-from neo4j import graph
+from neo4j import Record, graph
 from neo4j import time as temporal
+from neo4j.exceptions import BrokenRecordError
 
-_EPOCH = datetime(1970, 1, 1)
+from dbplugin.errors import DatabaseError
+
 _PLAIN = (bool, int, float, str, bytes, date, timedelta)
+_ENTITIES = {b"N": 2, b"R": 4}
+"""For a node and a relationship, the field of its structure that holds the properties."""
 
 
-def to_cypher(column: pa.Array | pa.ChunkedArray) -> list[Any]:
-    """A column as parameters. Cypher has no decimals, which become floats, nor integers past 2^63 − 1."""
-    kind = column.type
-    if pa.types.is_timestamp(kind) or pa.types.is_duration(kind):
-        convert = _instant if pa.types.is_timestamp(kind) else _duration
-        return [None if tick is None else convert(tick, kind) for tick in column.cast(pa.int64()).to_pylist()]
-    values: list[Any] = column.to_pylist()
-    if pa.types.is_decimal(kind):
-        return [None if value is None else float(value) for value in values]
-    if kind == pa.uint64():
-        return [str(value) if value is not None and value >= 2**63 else value for value in values]
-    return values
-
-
-def to_maps(rows: pa.Table) -> list[dict[str, Any]]:
-    columns = map(to_cypher, rows.columns)
-    return [dict(zip(rows.column_names, row, strict=True)) for row in zip(*columns, strict=True)]
-
-
-def to_table(names: Sequence[str], rows: Sequence[Sequence[Any]], *, nanoseconds: bool = False) -> pa.Table:
-    """A query's rows. With `nanoseconds`, times that need them keep them, which Python's cannot."""
-    columns = list(zip(*rows, strict=True)) or [()] * len(names)
-    arrays = [
-        _in_nanoseconds(values) if nanoseconds and _needs_nanoseconds(values) else _array(_python(values))
-        for values in columns
-    ]
+def to_table(names: Sequence[str], records: Sequence[Record]) -> pa.Table:
+    arrays = [_array(_python(values)) for values in to_columns(records, len(names))]
     return pa.table(arrays, names=list(names))
 
 
-def _instant(tick: int, kind: pa.DataType) -> Any:
-    microseconds, rest = divmod(tick, 1000) if kind.unit == "ns" else (tick, 0)
-    # An offset, not a named zone: only then does Cypher find it equal to datetime('…Z').
-    moment = (_EPOCH + timedelta(microseconds=microseconds)).replace(tzinfo=UTC if kind.tz else None)
-    if not rest:
-        return moment
-    return temporal.DateTime.from_native(moment).replace(nanosecond=moment.microsecond * 1000 + rest)
+def to_columns(records: Sequence[Record], width: int) -> list[Sequence[Any]]:
+    """The driver's values. A time that it cannot read, being outside the years 1 to 9999, is text."""
+    try:
+        return list(zip(*records, strict=True)) or [()] * width
+    except BrokenRecordError:
+        return list(zip(*(map(_mended, tuple.__iter__(record)) for record in records), strict=True))
 
 
-def _duration(tick: int, kind: pa.DataType) -> temporal.Duration:
-    seconds, rest = divmod(tick if kind.unit == "ns" else tick * 1000, 10**9)
-    return temporal.Duration(seconds=seconds, nanoseconds=rest)
+def to_exact_array(values: Sequence[Any]) -> pa.Array:
+    """Times that need nanoseconds keep them, which Python's cannot."""
+    if set(map(type, values)) in ({int}, {float}, {str}):
+        return pa.array(values)
+    return _in_nanoseconds(values) if _needs_nanoseconds(values) else _array(_python(values))
+
+
+def _mended(value: Any) -> Any:
+    """The driver keeps what it received in `raw_data`: a list, a map, or a structure of the Bolt protocol."""
+    if not hasattr(value, "raw_data"):
+        return value
+    raw = value.raw_data
+    if isinstance(raw, list):
+        return list(map(_mended, raw))
+    if isinstance(raw, dict):
+        return {name: _mended(held) for name, held in raw.items()}
+    if raw.tag in _ENTITIES:
+        return _mended(raw.fields[_ENTITIES[raw.tag]])
+    if raw.tag == b"D":
+        return str(np.datetime64(raw.fields[0], "D"))
+    if raw.tag not in (b"d", b"I", b"i"):
+        raise DatabaseError(
+            "the driver cannot read a value that the query returns; return it with toString()"
+        )
+    seconds, nanoseconds, *zone = raw.fields
+    offset = zone[0] if raw.tag == b"I" else 0
+    fraction = f".{nanoseconds:09}".rstrip(".0") if nanoseconds else ""
+    suffix = time(tzinfo=timezone(timedelta(seconds=offset))).isoformat()[8:] if zone else ""
+    return f"{np.datetime64(seconds + offset, 's')}{fraction}{suffix}"
 
 
 def _needs_nanoseconds(values: Sequence[Any]) -> bool:

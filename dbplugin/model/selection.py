@@ -1,7 +1,6 @@
 """Which of the user's own rows to read."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 
 @dataclass(frozen=True)
@@ -23,5 +22,3 @@ class Selection:
     """Further properties of the relationships. It is an error if none of them has one of these."""
     mentioned: tuple[str, ...] = ()
     """Names that may be properties, in any case. Those that are come back too."""
-    after: tuple[str, Any] | None = None
-    """A column and a bound, to leave out the rows that `Adapter.checksum` covers."""

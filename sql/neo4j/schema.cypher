@@ -1,4 +1,4 @@
-// Each statement has the name of the index that it creates.
+// A statement named tg_… creates the index of that name.
 
 // name: tg_catalog
 CREATE CONSTRAINT tg_catalog IF NOT EXISTS FOR (n:TgCatalog) REQUIRE n.graph IS UNIQUE
@@ -12,26 +12,17 @@ CREATE INDEX tg_block_steps IF NOT EXISTS FOR (n:TgBlock) ON (n.graph, n.last_st
 // name: tg_graph
 CREATE INDEX tg_graph IF NOT EXISTS FOR (n:TgGraph) ON (n.graph)
 
-// name: tg_vertex
-CREATE INDEX tg_vertex IF NOT EXISTS FOR (n:TgVertex) ON (n.graph)
-
-// name: tg_vertex_id
-CREATE INDEX tg_vertex_id IF NOT EXISTS FOR (n:TgVertex) ON (n.graph, n.id)
-
 // name: tg_edge
 CREATE INDEX tg_edge IF NOT EXISTS FOR ()-[r:TG_EDGE]-() ON (r.graph, r.last_step, r.step)
 
-// name: tg_parameter
-CREATE INDEX tg_parameter IF NOT EXISTS FOR (n:TgParameter) ON (n.graph)
+// name: tg_contact
+CREATE INDEX tg_contact IF NOT EXISTS FOR ()-[r:TG_CONTACT]-() ON (r.graph, r.last_step, r.step)
 
-// name: tg_profile_run
-CREATE INDEX tg_profile_run IF NOT EXISTS FOR (n:TgProfileRun) ON (n.graph)
+// name: on_nodes
+CREATE INDEX <<name>> IF NOT EXISTS FOR (n:<<label>>) ON (<<properties>>)
 
-// name: tg_pcc
-CREATE INDEX tg_pcc IF NOT EXISTS FOR (n:TgPcc) ON (n.graph)
-
-// name: tg_bad_row
-CREATE INDEX tg_bad_row IF NOT EXISTS FOR (n:TgBadRow) ON (n.graph)
+// name: property
+n.<<name>>
 
 // name: online
 SHOW INDEXES YIELD name, state

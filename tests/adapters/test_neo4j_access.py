@@ -14,7 +14,7 @@ from dbplugin.errors import DatabaseError, Error, InputError
 from dbplugin.model.selection import Selection
 from tests.adapters.cypher import rows
 
-MET = {"label": "Person", "key": "id", "rel": "MET", "time": "at"}
+MET = {"node_keys": {"Person": "id"}, "rel": "MET", "time": "at"}
 
 
 @pytest.fixture
@@ -146,10 +146,11 @@ def test_faults_in_the_users_graph_are_named(adapter, neo4j_driver, caplog):
     rows(neo4j_driver, "CREATE (:Person {id: 2})")
     for change, message in [
         ({}, 'several "Person" nodes have the "id" 2'),
-        ({"key": "n"}, 'elementId 4:.* has no "n"'),
+        ({"node_keys": {"Person": "n"}}, 'elementId 4:.* has no "n"'),
         ({"rel": "met"}, 'no "met" relationship joins'),
         ({"time": "when"}, 'has the property "when"'),
-        ({"key": None}, "also pass --key"),
+        ({"node_keys": {}}, "also pass --label and --key"),
+        ({"time": None}, 'also pass --time, .* they have "at"'),
         ({"table": "t"}, "no tables"),
     ]:
         with pytest.raises(InputError, match=message):
@@ -162,5 +163,5 @@ def test_faults_in_the_users_graph_are_named(adapter, neo4j_driver, caplog):
 def test_names_stay_text(adapter, neo4j_driver, name):
     create = "CREATE (a:$($name))-[r:$($name)]->(b:$($name)) SET a[$name] = 1, b[$name] = 2, r[$name] = 3"
     rows(neo4j_driver, create, name=name)
-    table = adapter.select(Selection(label=name, key=name, rel=name, time=name)).read_all()
+    table = adapter.select(Selection(node_keys={name: name}, rel=name, time=name)).read_all()
     assert table.to_pylist() == [{"src": 1, "dst": 2, "time": 3}]

@@ -42,7 +42,7 @@ def target(neo4j_url):
 def batched(request, monkeypatch):
     if request.param == "in batches":
         monkeypatch.setattr("dbplugin.adapters.neo4j.change.ATOMIC_ROWS", 0)
-        monkeypatch.setattr("dbplugin.adapters.neo4j.model.BATCH_ROWS", 3)
+        monkeypatch.setattr("dbplugin.adapters.neo4j.writer.BATCH_ROWS", 3)
     return request.param == "in batches"
 
 
@@ -185,7 +185,7 @@ def hang(*_):
     print("writing", flush=True)
     time.sleep(60)
 
-change.ATOMIC_ROWS, model.Model._add_closure = int(sys.argv[2]), hang
+change.ATOMIC_ROWS, model.Model._link = int(sys.argv[2]), hang
 store_full(open_adapter(sys.argv[1], Access()), "g", "string")
 """
 
@@ -217,7 +217,7 @@ def interrupt(monkeypatch, at):
     monkeypatch.setattr(f"dbplugin.adapters.neo4j.{at}", silent)
 
 
-@pytest.mark.parametrize("at", ["change.Change._rewrite", "model.Model._add_closure"])
+@pytest.mark.parametrize("at", ["change.Change._rewrite", "model.Model._link"])
 def test_drop_removes_an_interrupted_first_load(adapter, neo4j_driver, monkeypatch, at):
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         interrupt(patch, at)
@@ -235,7 +235,7 @@ def test_drop_removes_an_interrupted_first_load(adapter, neo4j_driver, monkeypat
 def test_a_window_is_never_taken_from_half_written_edges(adapter, neo4j_driver, monkeypatch):
     old = store(adapter, [(0, 1, 1, 2), (1, 0, 3, 5), (1, 2, 1, 2), (1, 2, 4, 5)])
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        interrupt(patch, "model.Model.add_edges")
+        interrupt(patch, "model.Model.link_vertices")
         store(adapter, [(0, 2, 1, 5)])
     assert rows(neo4j_driver, "MATCH ()-[e:TG_EDGE]->() RETURN count(e)") == [(0,)]
     assert [ends.tolist() for ends in adapter.window(old, 1, 5, "union")] == [[0, 1], [1, 2]]
