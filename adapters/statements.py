@@ -1,6 +1,7 @@
 """Reads the statements in `sql/`."""
 
 import re
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 
@@ -21,3 +22,11 @@ def statement(file: str, name: str, /, **slots: object) -> str:
     one pass, so a name that looks like a slot stays text.
     """
     return _SLOT.sub(lambda slot: str(slots[slot[1]]), _statements(file)[name])
+
+
+def first_statement(candidates: Sequence[str], name: str, /, **slots: object) -> str:
+    """The statement from the first of these files that has one of this name."""
+    for file in candidates[:-1]:
+        if name in _statements(file):
+            return statement(file, name, **slots)
+    return statement(candidates[-1], name, **slots)

@@ -2,13 +2,15 @@
 
 An entry point in the group `dbplugin.adapters` names a module that imports no driver, and has:
 
-    accepts(target) -> bool
+    accepts(target) -> bool         for its own URL schemes and connections only
     connect(target, access) -> Adapter
     register(connection) -> bool    optional: add the SQL functions, if the connection is this engine's
     report_query(engine, record, name) -> str | None    optional: a figure's query, if it is this engine
 """
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import entry_points
@@ -20,6 +22,7 @@ import pyarrow as pa
 from dbplugin.errors import DatabaseError, InputError
 from dbplugin.model.contacts import Combination, ContactArrays, Vertices
 from dbplugin.model.declaration import Part
+from dbplugin.model.lookup import Lookup
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.selection import Selection
 
@@ -87,11 +90,17 @@ class Adapter(Protocol):
     def select(self, selection: Selection) -> pa.RecordBatchReader:
         """The user's rows, in their own types. A UUID column is text with the metadata {"type": "uuid"}."""
 
+    def lookup_query(self, record: GraphRecord, lookup: Lookup) -> str:
+        """The one statement that answers a lookup in the engine's own client, with the values written in."""
+
     def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
         """Run the user's SQL or Cypher."""
 
     def tables(self, record: GraphRecord) -> Mapping[str, Any]:
         """The views as SQLAlchemy tables, by short name ("edges", "closure", …)."""
+
+    def unlocked(self) -> AbstractContextManager[None]:
+        """Surrounds long work, during which the database is held only to read and to write."""
 
     def close(self) -> None:
         """Release what the adapter opened. A connection of the caller's own stays open."""
@@ -108,9 +117,20 @@ def open_adapter(target: object, access: Access) -> Adapter:
             adapter: Adapter = module.connect(target, access)
             return adapter
     raise InputError(
-        f"cannot open this {type(target).__name__} as a database; pass a DuckDB file or connection, "
-        "a neo4j:// or bolt:// URL or Driver, or a SQLAlchemy URL or Engine"
+        f"{_unclaimed(target)}; pass a DuckDB file, a neo4j://, postgresql:// or sqlite:/// URL, "
+        "or your own connection, Driver or Engine for one of those"
     )
+
+
+def _unclaimed(target: object) -> str:
+    """Quotes no more of a URL than its scheme, since the rest may hold a password."""
+    url = getattr(target, "url", target)
+    text = url if isinstance(url, str) else f"{getattr(url, 'drivername', '')}://"
+    if scheme := re.match(r"(\w+)[\w+.-]*://", text):
+        return f'"{scheme[1]}" databases are not supported'
+    if isinstance(target, str):
+        return "the database URL is malformed"
+    return f"cannot open this {type(target).__name__} as a database"
 
 
 def offered(function: str) -> list[Callable[..., Any]]:

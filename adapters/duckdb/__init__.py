@@ -18,9 +18,9 @@ def accepts(target: object) -> bool:
 
 def connect(target: object, access: Access) -> Adapter:
     from .adapter import DuckDBAdapter
-    from .opening import open_session
+    from .opening import open_database
 
-    return DuckDBAdapter(open_session(target, access))
+    return DuckDBAdapter(open_database(target, access))
 
 
 def register(connection: Any) -> bool:
@@ -29,7 +29,7 @@ def register(connection: Any) -> bool:
     from .adapter import DuckDBAdapter
     from .functions import install
 
-    install(connection, DuckDBAdapter)
+    install(connection, DuckDBAdapter.on)
     return True
 
 

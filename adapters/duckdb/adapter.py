@@ -1,8 +1,10 @@
 """The `Adapter` protocol on a DuckDB session."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import replace
+from typing import Any, Self
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import numpy.typing as npt
@@ -12,15 +14,20 @@ from dbplugin.adapter import changed_meanwhile
 from dbplugin.errors import require
 from dbplugin.model.contacts import Combination, ContactArrays, Vertices
 from dbplugin.model.declaration import Part
+from dbplugin.model.lookup import Lookup
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.selection import Selection
-from dbplugin.results import KEY_COLUMNS, schema
+from dbplugin.results import TABLES
 
+from .. import lookups
 from ..names import check_storable, is_storable
+from ..spool import Spool
 from ..statements import statement
+from ..stored_tables import must_exist, storable
 from ..views import identifier, literal
 from . import functions, registry, selecting
-from .columns import as_arrow
+from .failures import READ_ONLY, fault
+from .holder import Holder
 from .registry import Entry
 from .session import Session
 from .writing import Writer
@@ -30,28 +37,39 @@ class DuckDBAdapter:
     engine = "duckdb"
     closure_row_limit = 50_000_000
 
-    def __init__(self, session: Session) -> None:
-        self._session = session
+    def __init__(self, holder: Holder) -> None:
+        self._holder = holder
         self._installed = False
-        self._entries: dict[str, Entry] = {}
+        # Another program may write between two sessions.
+        self._entries: WeakKeyDictionary[Session, dict[str, Entry]] = WeakKeyDictionary()
+
+    @classmethod
+    def on(cls, session: Session) -> Self:
+        return cls(Holder(session))
 
     def graphs(self) -> list[GraphRecord]:
-        return sorted((entry.record for entry in self._find(None)), key=lambda record: record.name)
+        with self._holder.session(only_to_read=True) as session:
+            found = self._find(session, None)
+        return sorted((entry.record for entry in found), key=lambda record: record.name)
 
     def graph(self, name: str) -> GraphRecord | None:
-        found = self._find(name) if is_storable(name) else []
+        with self._holder.session(only_to_read=True) as session:
+            found = self._find(session, name) if is_storable(name) else []
         return found[0].record if found else None
 
     def create(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord | None) -> None:
         check_storable(record.name)
+        parts = self._ready(record, parts)
         with self._writer() as writer:
             writer.create(record, parts, previous)
 
     def append(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord) -> None:
+        parts = self._ready(record, parts)
         with self._writer() as writer:
             writer.append(record, parts, previous)
 
     def publish(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord) -> None:
+        parts = self._ready(record, parts)
         with self._writer() as writer:
             writer.publish(record, parts, previous)
 
@@ -63,85 +81,125 @@ class DuckDBAdapter:
         return False
 
     def read(self, record: GraphRecord, table: str, key: str | None = None) -> Iterator[pa.RecordBatch]:
-        slots = {"table": self._entry(record).table(self._session, table), "columns": as_arrow(record, table)}
-        if key is not None:
-            slots |= {"key": identifier(KEY_COLUMNS[table]), "value": literal(key)}
-        sql = statement("duckdb/tables.sql", "read" if key is None else "read_key", **slots)
-        wanted = schema(record, table)
-        for batch in self._session.stream(lambda connection: connection.sql(sql)):
+        declared = TABLES[table]
+        with self._holder.session(only_to_read=True) as session:
+            entry = self._entry(session, record)
+            if table not in entry.sql.tables or not (
+                must_exist(entry.record, declared) or table in entry.existing_tables(session)
+            ):
+                return
+            # The casts give UUIDs as text, whatever the connection's settings.
+            dialect = entry.sql.dialect
+            columns = ", ".join(
+                f"{identifier(field.name)}::{dialect.sql_type(field.type)} AS {identifier(field.name)}"
+                for field in dialect.stored_schema(record, declared)
+            )
+            slots = {"table": entry.table(session, table), "columns": columns}
+            if key is not None:
+                slots |= {"key": identifier(str(declared.key)), "value": literal(key)}
+            sql = statement("duckdb/tables.sql", "read" if key is None else "read_key", **slots)
+            batches: Iterable[pa.RecordBatch] = session.stream(lambda connection: connection.sql(sql))
+            if self._holder.lets_go:
+                batches = list(batches)
+        wanted = declared.schema(record)
+        for batch in batches:
             yield batch if batch.schema.equals(wanted) else batch.cast(wanted)
 
     def contacts(self, record: GraphRecord, first_step: int, last_step: int) -> ContactArrays:
-        entry = self._entry(record)
-        name = "lasting" if entry.lasting else "instant"
-        src, dst, *steps = self._arrays(name, entry, first_step=first_step, last_step=last_step)
+        with self._holder.session(only_to_read=True) as session:
+            entry = self._entry(session, record)
+            slots = {"contacts": entry.table(session, "contacts"), "first_step": first_step}
+            name = "lasting" if entry.lasting else "instant"
+            src, dst, *steps = _arrays(session, _sql(name, last_step=last_step, **slots))
         return ContactArrays(src, dst, steps[0], steps[-1])
 
     def window(
         self, record: GraphRecord, first_step: int, last_step: int, combination: Combination
     ) -> tuple[Vertices, Vertices]:
-        entry = self._entry(record)
-        bounds = {"first_step": first_step, "last_step": last_step}
-        spans = statement(
-            "duckdb/contacts.sql",
-            "spans",
-            contacts=entry.table(self._session, "contacts"),
-            directed=record.directed,
-            steps=record.steps,
-        )
-        presence = statement("duckdb/contacts.sql", "presence")
-        src, dst = self._arrays(combination, entry, spans=spans, presence=presence, **bounds)
+        with self._holder.session(only_to_read=True) as session:
+            contacts = self._entry(session, record).table(session, "contacts")
+            spans = _sql("spans", contacts=contacts, directed=record.directed, steps=record.steps)
+            bounds = {"first_step": first_step, "last_step": last_step}
+            src, dst = _arrays(session, _sql(combination, spans=spans, presence=_sql("presence"), **bounds))
         return src, dst
 
     def select(self, selection: Selection) -> pa.RecordBatchReader:
-        return selecting.select(self._session, selection)
+        with self._holder.session() as session:
+            return selecting.select(session, selection)
+
+    def lookup_query(self, record: GraphRecord, lookup: Lookup) -> str:
+        return lookups.lookup_query(self.engine, record, lookup)
 
     def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
-        if "tg_" in text.lower():
-            with self._session.using() as connection:
-                functions.install(connection, DuckDBAdapter)
-        values = dict(parameters) if isinstance(parameters, Mapping) else list(parameters or ())
-        return self._session.ask(text, values or None)
+        with self._holder.session() as session:
+            self._holder.note(text)
+            if "tg_" in text.lower():
+                with session.using() as connection:
+                    functions.install(connection, DuckDBAdapter.on)
+            values = dict(parameters) if isinstance(parameters, Mapping) else list(parameters or ())
+            return session.ask(text, values or None)
 
     def tables(self, record: GraphRecord) -> Mapping[str, Any]:
         require("sqlalchemy", "sqlalchemy")
-        from ..sqlalchemy.view_tables import view_tables
+        from ..view_tables import view_tables
 
         return view_tables(record, self.engine)
 
+    def unlocked(self) -> AbstractContextManager[None]:
+        return self._holder.unlocked()
+
     def close(self) -> None:
-        self._session.close()
+        self._holder.close()
+
+    def _ready(self, record: GraphRecord, parts: Sequence[Part]) -> list[Part]:
+        """While the file is let go, streams are computed and set aside before it is locked again."""
+        self._check_writable()
+        return [
+            replace(part, batches=Spool(part.batches, TABLES[part.table].schema(record)))
+            if self._holder.lets_go and not isinstance(part.batches, list)
+            else part
+            for part in storable(record, self.engine, parts)
+        ]
+
+    def _check_writable(self) -> None:
+        if self._holder.read_only:
+            raise fault(self._holder.label, READ_ONLY)
 
     @contextmanager
     def _writer(self) -> Iterator[Writer]:
+        self._check_writable()
         try:
-            with self._session.transaction() as session:
-                yield Writer(session, shared=session is self._session)
+            with self._holder.session() as session, session.transaction() as writing:
+                yield Writer(writing, shared=writing is session)
         finally:
             self._entries.clear()
 
-    def _find(self, name: str | None) -> list[Entry]:
+    def _find(self, session: Session, name: str | None) -> list[Entry]:
         if not self._installed:
-            if not registry.exists(self._session):
+            if not registry.exists(session):
                 return []
             # What the caller's transaction made may yet be rolled back.
-            self._installed = not self._session.in_transaction()
-        found = registry.entries(self._session, name)
-        self._entries |= {entry.record.name: entry for entry in found}
+            self._installed = not session.in_transaction()
+        found = registry.entries(session, name)
+        self._entries.setdefault(session, {}).update({entry.record.name: entry for entry in found})
         return found
 
-    def _entry(self, record: GraphRecord) -> Entry:
-        entry = self._entries.get(record.name)
+    def _entry(self, session: Session, record: GraphRecord) -> Entry:
+        entry = self._entries.get(session, {}).get(record.name)
         if entry is not None and entry.record.revision == record.revision:
             return entry
-        for entry in self._find(record.name):
+        for entry in self._find(session, record.name):
             if entry.record.edition == record.edition:
                 return entry
         raise changed_meanwhile(record.name)
 
-    def _arrays(self, name: str, entry: Entry, **slots: object) -> list[npt.NDArray[Any]]:
-        sql = statement("duckdb/contacts.sql", name, contacts=entry.table(self._session, "contacts"), **slots)
-        with self._session.using() as connection:
-            # Arrow is filled by all threads, and takes a fraction of the time of `fetchnumpy`.
-            columns = connection.sql(sql).to_arrow_table().columns
-        return [np.require(column.to_numpy(), requirements="W") for column in columns]
+
+def _sql(name: str, **slots: object) -> str:
+    return statement("duckdb/contacts.sql", name, **slots)
+
+
+def _arrays(session: Session, sql: str) -> list[npt.NDArray[Any]]:
+    with session.using() as connection:
+        # Arrow is filled by all threads, and takes a fraction of the time of `fetchnumpy`.
+        columns = connection.sql(sql).to_arrow_table().columns
+    return [np.require(column.to_numpy(), requirements="W") for column in columns]

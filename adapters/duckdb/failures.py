@@ -12,15 +12,13 @@ from dbplugin.errors import DatabaseError, Error, InputError
 READ_ONLY = "is read-only; to change it, make it writable and open it for writing"
 CLOSED = "is closed; connect again"
 FOREIGN = "is not a DuckDB database; check the path (SQLite is sqlite:///FILE)"
+OPEN_HERE = "is already open in this program with other settings; pass that connection, or close it first"
+LOCKED = "is locked by another program; close that one and try again"
 
 # DuckDB gives most of these one exception class, so only its wording tells them apart.
 _FAULTS = {
-    r"Could not set lock|being used by another process": (
-        "is locked by another program; close that one and try again"
-    ),
-    r"different configuration|Unique file handle conflict": (
-        "is already open in this program with other settings; pass that connection, or close it first"
-    ),
+    r"Could not set lock|being used by another process": LOCKED,
+    r"different configuration|Unique file handle conflict": OPEN_HERE,
     r"not a valid DuckDB database": FOREIGN,
     r"database file with version number|newer version of DuckDB|storage version greater": (
         "was written by a version of DuckDB that this one cannot read; upgrade the duckdb package"
@@ -74,4 +72,8 @@ def _explained(error: Exception, database: str, users_statement: bool) -> Error:
                 return fault(database, problem)
     if users_statement and not isinstance(error, duckdb.FatalException | duckdb.InternalException):
         return InputError(f"DuckDB refused the query: {message}")
+    if dependent := re.search(r'(view|function) "[^"]*" depends on [a-z ]+ "[^"]*"', message):
+        return InputError(f"{dependent[0]}, which would have to be replaced; drop or change yours first")
+    if lost := re.search(r"Table with name (\w+)_[0-9a-f]{32} does not exist", message):
+        return fault(database, f'is damaged: a graph has lost its table "{lost[1]}"; load it with --replace')
     return fault(database, f"failed: {message}")

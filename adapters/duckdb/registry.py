@@ -6,12 +6,14 @@ from dbplugin.adapter import changed_meanwhile
 from dbplugin.errors import InputError
 from dbplugin.model.formats import check_format
 from dbplugin.model.record import GraphRecord
+from dbplugin.runtime.progress import log
 
+from ..graph_sql import GraphSql
+from ..objects import GRAPHS_COMMENTS
 from ..statements import statement
-from ..views import GRAPHS, graph_row, identifier, literal
+from ..views import GRAPHS, column_list, graph_row, identifier, literal
+from .objects import DuckDBObjects, has_dependents
 from .session import Session
-
-_MARK = "The temporal graphs of dbplugin"
 
 
 @dataclass(frozen=True)
@@ -22,12 +24,18 @@ class Entry:
     lasting: bool
     """Whether any contact is stored with more than one step."""
 
-    def name(self, table: str) -> str:
-        """A table's name without its catalog, so that a view outlives the file's name."""
-        return identifier("tg_store", f"{table}_{self.store}")
+    @property
+    def sql(self) -> GraphSql:
+        return GraphSql("duckdb", self.record, self.store)
 
     def table(self, session: Session, table: str) -> str:
-        return f"{identifier(session.catalog)}.{self.name(table)}"
+        return f"{identifier(session.catalog)}.{self.sql.table(table)}"
+
+    def existing_tables(self, session: Session) -> set[str]:
+        suffix = f"_{self.store}"
+        slots = {"catalog_name": literal(session.catalog), "suffix": literal(suffix)}
+        rows = session.rows(statement("duckdb/tables.sql", "existing", **slots))
+        return {name.removesuffix(suffix) for (name,) in rows}
 
 
 def _sql(session: Session, name: str, **slots: object) -> str:
@@ -39,7 +47,7 @@ def _sql(session: Session, name: str, **slots: object) -> str:
 
 def exists(session: Session) -> bool:
     """Asked first, because reading a missing table would abort the caller's transaction."""
-    return bool(session.rows(_sql(session, "exists", mark=literal(_MARK))))
+    return bool(session.rows(_sql(session, "state")))
 
 
 def entries(session: Session, name: str | None = None) -> list[Entry]:
@@ -52,7 +60,27 @@ def entries(session: Session, name: str | None = None) -> list[Entry]:
 def install(session: Session) -> None:
     for (taken,) in session.rows(_sql(session, "taken")):
         raise InputError(f"{taken} already exists and is not dbplugin's; rename it, or use another database")
-    session.run(_sql(session, "install", mark=literal(_MARK), columns=", ".join(GRAPHS.columns)))
+    session.run(_sql(session, "install"))
+
+
+def bring_up_to_date(session: Session) -> None:
+    """Add the columns that an older registry lacks, and the comments that an export has lost."""
+    [(current, described)] = session.rows(_sql(session, "state"))
+    if current and described:
+        return
+    if not current:
+        session.run(_sql(session, "add_format_2"))
+    session.run(_sql(session, "describe"))
+    objects = DuckDBObjects(session)
+    held = next((held for held in objects.relations(["graphs"]) if held.name.lower() == "graphs"), None)
+    if held and "tg_store.graphs" not in held.definition:
+        return
+    if has_dependents(session, "tg", "graphs"):
+        if not current:
+            log.warning("tg.graphs keeps its old columns, as DuckDB holds it for a view of yours")
+        return
+    query = _sql(session, "shown", columns=column_list(GRAPHS.columns))
+    objects.put_view("graphs", query, GRAPHS_COMMENTS, held)
 
 
 def claim(session: Session, name: str, previous: GraphRecord | None) -> Entry | None:
@@ -73,4 +101,5 @@ def save(session: Session, entry: Entry) -> None:
     remove(session, entry)
     row = graph_row(entry.record)
     row |= {"record": entry.record.to_json(), "store": entry.store, "lasting": entry.lasting}
-    session.run(_sql(session, "add", **{column: literal(str(value)) for column, value in row.items()}))
+    values = ", ".join("NULL" if value is None else literal(str(value)) for value in row.values())
+    session.run(_sql(session, "add", columns=column_list(row), values=values))

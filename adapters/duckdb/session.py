@@ -15,7 +15,7 @@ from dbplugin.model.record import new_token
 
 from ..statements import statement
 from ..views import identifier
-from .failures import CLOSED, READ_ONLY, fault, translated
+from .failures import CLOSED, fault, translated
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -29,7 +29,7 @@ class Session:
         self.connection = connection
         self.catalog: str = connection.execute(_sql("catalog")).fetchall()[0][0]
         self.label = label or self.catalog
-        self._read_only = read_only
+        self.read_only = read_only
         self._owned = owned
         self._lock = threading.RLock()
         self._writer = threading.RLock()
@@ -92,14 +92,16 @@ class Session:
             # Trying BEGIN would abort an open transaction.
             return self.rows(_sql("transaction_id")) == self.rows(_sql("transaction_id"))
 
+    @property
+    def is_idle(self) -> bool:
+        return self._open_stream() is None and not self.in_transaction()
+
     @contextmanager
     def transaction(self) -> Iterator["Session"]:
         """The session to write through: this one inside the caller's transaction, otherwise a cursor.
 
         A cursor leaves this connection free to serve the old state to whatever makes the new rows.
         """
-        if self._read_only:
-            raise fault(self.label, READ_ONLY)
         with self._writer:
             if self.in_transaction():
                 yield self

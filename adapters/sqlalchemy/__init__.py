@@ -1,5 +1,6 @@
 """PostgreSQL and SQLite, by SQLAlchemy URL or the caller's Engine."""
 
+import re
 import sys
 
 from dbplugin.adapter import Access, Adapter
@@ -8,13 +9,16 @@ from dbplugin.model.record import GraphRecord
 
 from ..report import report_sql
 
+# A driver may follow a "+".
+_OWN_URL = re.compile(r"(postgresql|postgres|sqlite|duckdb)(\+\w*)?://", re.IGNORECASE)
+
 
 def accepts(target: object) -> bool:
-    if isinstance(target, str):
-        return "://" in target and not target.lower().startswith(("neo4j", "bolt"))
     # Whoever holds one of its objects has imported it.
     sqlalchemy = sys.modules.get("sqlalchemy")
-    return sqlalchemy is not None and isinstance(target, sqlalchemy.Engine | sqlalchemy.URL)
+    if sqlalchemy is not None and isinstance(target, sqlalchemy.Engine | sqlalchemy.URL):
+        target = f"{getattr(target, 'url', target).drivername}://"
+    return isinstance(target, str) and _OWN_URL.match(target) is not None
 
 
 def connect(target: object, access: Access) -> Adapter:

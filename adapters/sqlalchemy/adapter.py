@@ -5,7 +5,7 @@ starts, so their producer may read this database, and rows on their way out befo
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 import numpy as np
@@ -18,16 +18,22 @@ from dbplugin.adapter import changed_meanwhile
 from dbplugin.errors import InputError
 from dbplugin.model.contacts import Combination, ContactArrays, Vertices
 from dbplugin.model.declaration import Part
+from dbplugin.model.lookup import Lookup
 from dbplugin.model.record import GraphRecord, new_token
 from dbplugin.model.selection import Selection
+from dbplugin.results import TABLES
 
+from .. import lookups
+from ..dialects import DIALECTS
+from ..graph_sql import GraphSql
 from ..names import check_storable
+from ..spool import Spool
+from ..stored_tables import must_exist, own_parts, storable, tables_of
+from ..view_tables import view_tables
 from ..views import column_list
-from .columns import from_stored, stored_schema, to_stored
+from .columns import from_stored, to_stored
 from .layout import Layout
 from .session import Parameters, ReadOnlyError, Session, first_line, read_only_error
-from .spool import Spool
-from .view_tables import view_tables
 
 _EDGES = pa.schema({"src": pa.int32(), "dst": pa.int32()})
 _CONTACTS = pa.schema([*_EDGES, ("first_step", pa.int64()), ("last_step", pa.int64())])
@@ -43,7 +49,9 @@ class SqlAdapter:
         self._owned = owned
         try:
             with self._reading() as opened:
-                opened.is_installed()
+                # A user who may read only the views can still query them.
+                if opened.may_list():
+                    opened.is_installed()
         except BaseException:
             self.close()
             raise
@@ -55,62 +63,42 @@ class SqlAdapter:
     def graph(self, name: str) -> GraphRecord | None:
         with self._reading() as layout:
             found = layout.find(name)
-        return found[1] if found else None
+        return found.record if found else None
 
     def create(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord | None) -> None:
         check_storable(record.name)
-        parts, storage = self._spooled(record, parts), new_token()
-        with self._writing(record.name, previous) as (layout, old_storage):
-            layout.check_names(record.name, old_storage)
-            if not layout.is_installed():
-                layout.install()
-            layout.create_tables(record, storage)
-            for part in parts:
-                layout.session.insert(layout.table(storage, part.table), part.batches)
-            for table in {"contacts", *(part.table for part in parts)}:
-                layout.index(storage, table)
-            layout.register(record, storage)
-            layout.create_views(record, storage)
-            if old_storage:
-                layout.drop_tables(old_storage)
+        parts = self._spooled(record, [*parts, *own_parts(record, None)])
+        with self._writing(record.name, previous) as (layout, old):
+            layout.create(GraphSql(self.engine, record, new_token()), parts, old)
 
     def append(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord) -> None:
-        parts = self._spooled(record, parts)
-        with self._writing(record.name, previous) as (layout, storage):
-            for part in parts:
-                layout.session.insert(layout.table(storage, part.table), part.batches)
-            layout.register(record, storage)
+        self._change(record, previous, added=parts, replacing=[])
 
     def publish(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord) -> None:
-        parts = self._spooled(record, parts)
-        with self._writing(record.name, previous) as (layout, storage):
-            for part in parts:
-                layout.clear(storage, part.table, part.key)
-            for part in parts:
-                layout.session.insert(layout.table(storage, part.table), part.batches)
-            for table in {part.table for part in parts}:
-                layout.index(storage, table)
-            layout.register(record, storage)
+        self._change(record, previous, added=[], replacing=parts)
 
     def drop(self, record: GraphRecord) -> None:
-        with self._writing(record.name, record) as (layout, storage):
-            layout.drop_views(record, storage)
-            layout.drop_tables(storage)
-            layout.unregister(record)
+        with self._writing(record.name, record) as (layout, old):
+            assert old is not None
+            layout.drop(old)
 
     def drop_unfinished(self, name: str) -> bool:
         return False
 
     def read(self, record: GraphRecord, table: str, key: str | None = None) -> Iterator[pa.RecordBatch]:
-        stored = stored_schema(record, table)
+        declared = TABLES[table]
+        stored = DIALECTS[self.engine].stored_schema(record, declared)
         with self._reading() as layout:
-            source, rows = layout.table(_storage(layout, record), table), layout.rows_under(table, key)
-            query = layout.session.sql(
-                "read_rows", table=source, columns=column_list(stored.names), rows=rows
-            )
+            graph = _stored(layout, record)
+            if table not in graph.tables or not (
+                must_exist(graph.record, declared) or table in layout.existing_tables(graph)
+            ):
+                return
+            slots = {"columns": column_list(stored.names), "rows": layout.rows_under(declared, key)}
+            query = layout.session.sql("read_rows", table=graph.table(table), **slots)
             spool = Spool(layout.session.fetch(query, stored), stored)
         for batch in spool:
-            yield from_stored(batch, record, table)
+            yield from_stored(batch, record, declared)
 
     def contacts(self, record: GraphRecord, first_step: int, last_step: int) -> ContactArrays:
         return ContactArrays(*self._steps(record, first_step, last_step, ["contacts"], _CONTACTS))
@@ -129,6 +117,9 @@ class SqlAdapter:
                 return layout.session.select(selection.query or _whole_table(layout.session, selection.table))
         except ReadOnlyError as error:
             raise InputError("--query must only read; run any other statement with dbplugin query") from error
+
+    def lookup_query(self, record: GraphRecord, lookup: Lookup) -> str:
+        return lookups.lookup_query(self.engine, record, lookup)
 
     def query(self, text: str, parameters: Parameters = None) -> pa.Table:
         with self._connected(users_sql=True) as layout:
@@ -149,6 +140,9 @@ class SqlAdapter:
     def tables(self, record: GraphRecord) -> Mapping[str, Table]:
         return view_tables(record, self.engine)
 
+    def unlocked(self) -> AbstractContextManager[None]:
+        return nullcontext()
+
     def close(self) -> None:
         if self._owned:
             self._pool.dispose()
@@ -159,24 +153,31 @@ class SqlAdapter:
         """Run the last of these statements, each of which selects from the one before."""
         slots: dict[str, object] = {"first": int(first_step), "last": int(last_step)}
         with self._reading() as layout:
-            slots |= {
-                "table": layout.table(_storage(layout, record), "contacts"),
-                "directed": record.directed,
-            }
+            slots |= {"table": _stored(layout, record).table("contacts"), "directed": record.directed}
             for stage in stages:
                 slots[stage] = query = layout.session.sql(stage, **slots)
             rows = pa.Table.from_batches(layout.session.fetch(query, schema), schema)
         return [np.require(column.to_numpy(), requirements="W") for column in rows.columns]
 
+    def _change(
+        self, record: GraphRecord, previous: GraphRecord, added: Sequence[Part], replacing: Sequence[Part]
+    ) -> None:
+        added = self._spooled(record, added)
+        replacing = self._spooled(record, [*replacing, *own_parts(record, previous)])
+        with self._writing(record.name, previous) as (layout, old):
+            assert old is not None
+            layout.change(GraphSql(self.engine, record, old.storage), old, added, replacing)
+
     def _spooled(self, record: GraphRecord, parts: Sequence[Part]) -> list[Part]:
         def spooled(part: Part) -> Part:
-            stored = stored_schema(record, part.table)
-            batches = (to_stored(batch, part.table, stored) for batch in part.batches)
+            table = tables_of(record, self.engine)[part.table]
+            stored = DIALECTS[self.engine].stored_schema(record, table)
+            batches = (to_stored(batch, table, stored) for batch in part.batches)
             return Part(part.table, Spool(batches, stored), part.key)
 
         if self._read_only:
             raise read_only_error()
-        return [spooled(part) for part in parts]
+        return [spooled(part) for part in storable(record, self.engine, parts)]
 
     @contextmanager
     def _connected(self, users_sql: bool = False) -> Iterator[Layout]:
@@ -204,24 +205,23 @@ class SqlAdapter:
             yield layout
 
     @contextmanager
-    def _writing(self, name: str, previous: GraphRecord | None) -> Iterator[tuple[Layout, str]]:
-        """A transaction in which the graph is still as last seen, and its storage (empty for a new graph)."""
+    def _writing(self, name: str, previous: GraphRecord | None) -> Iterator[tuple[Layout, GraphSql | None]]:
+        """A transaction in which the graph is still as last seen, and that graph unless it is new."""
         if self._read_only:
             raise read_only_error()
         with self._connected() as layout, layout.session.writing():
-            layout.lock(name)
-            storage, stored = layout.find(name) or ("", None)
-            if (stored and stored.revision) != (previous and previous.revision):
+            old = layout.begin_change(name)
+            if (old and old.record.revision) != (previous and previous.revision):
                 raise changed_meanwhile(name)
-            yield layout, storage
+            yield layout, old
 
 
-def _storage(layout: Layout, record: GraphRecord) -> str:
+def _stored(layout: Layout, record: GraphRecord) -> GraphSql:
     """Another edition's rows would be misread, since they have other vertices and steps."""
     found = layout.find(record.name)
-    if found is None or found[1].edition != record.edition:
+    if found is None or found.record.edition != record.edition:
         raise changed_meanwhile(record.name)
-    return found[0]
+    return found
 
 
 def _whole_table(session: Session, name: str | None) -> str:

@@ -1,34 +1,16 @@
-"""Which columns are stored. Times and durations are not: they follow from steps, in no engine's rounding."""
+"""Rows between their declared schema and the stored one, which lacks what follows from steps."""
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from dbplugin.model.declaration import Table
 from dbplugin.model.record import GraphRecord
-from dbplugin.results import schema
-
-from ..names import holds_ids
-
-STEP_OF_TIME = {
-    "arrival_time": "arrival_step",
-    "departure_time": "departure_step",
-    "first_time": "first_step",
-    "last_time": "last_step",
-}
+from dbplugin.model.tables import BAD_ROWS
 
 
-def holds_uuids(record: GraphRecord, table: str, column: str) -> bool:
-    return holds_ids(table, column) and record.vertex_type == "uuid"
-
-
-def stored_schema(record: GraphRecord, table: str) -> pa.Schema:
-    return pa.schema(
-        field for field in schema(record, table) if field.name not in (*STEP_OF_TIME, "duration")
-    )
-
-
-def to_stored(batch: pa.RecordBatch, table: str, stored: pa.Schema) -> pa.RecordBatch:
+def to_stored(batch: pa.RecordBatch, table: Table, stored: pa.Schema) -> pa.RecordBatch:
     columns = batch.select(stored.names).cast(stored).columns
-    if table == "bad_rows":
+    if table is BAD_ROWS:
         # PostgreSQL's text cannot hold a NUL, which may be just what made the row bad.
         columns = [
             pc.replace_substring(column, "\0", "\N{SYMBOL FOR NULL}")
@@ -39,11 +21,15 @@ def to_stored(batch: pa.RecordBatch, table: str, stored: pa.Schema) -> pa.Record
     return pa.record_batch(columns, schema=stored)
 
 
-def from_stored(batch: pa.RecordBatch, record: GraphRecord, table: str) -> pa.RecordBatch:
-    def column(name: str) -> pa.Array:
-        if name in STEP_OF_TIME:
-            return record.timeline.times(batch[STEP_OF_TIME[name]].to_numpy())
-        return record.timeline.durations(batch["length"].to_numpy()) if name == "duration" else batch[name]
+def from_stored(batch: pa.RecordBatch, record: GraphRecord, table: Table) -> pa.RecordBatch:
+    def column(field: pa.Field) -> pa.Array:
+        if field.name in batch.schema.names:
+            return batch[field.name].cast(field.type)
+        step = table.columns[field.name].step
+        steps = [batch[name] for name in ([step] if step else ["first_step", "last_step"])]
+        convert = record.timeline.times if step else record.timeline.durations
+        values = convert(*(some.fill_null(1).to_numpy() for some in steps))
+        return pc.if_else(steps[0].is_valid(), values, None) if steps[0].null_count else values
 
-    whole = schema(record, table)
-    return pa.record_batch([column(name) for name in whole.names], schema=whole)
+    whole = table.schema(record)
+    return pa.record_batch(list(map(column, whole)), schema=whole)

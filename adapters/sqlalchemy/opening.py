@@ -26,7 +26,7 @@ def open_target(target: object, access: Access) -> Adapter:
     if access.database is not None:
         raise InputError("--database is for Neo4j; leave it out, and name the database in the URL")
     if isinstance(target, Engine):
-        if target.name == "duckdb":
+        if target.url.get_backend_name() == "duckdb":
             return _duckdb_engine(target, access)
         _check_driver(target.name, target.driver)
         return SqlAdapter(target, _LAYOUTS[target.name], access.read_only, owned=False)
@@ -63,10 +63,6 @@ def _parse(target: Any) -> URL:
 
 
 def _check_driver(backend: str, driver: str) -> str:
-    if backend not in _DRIVERS:
-        raise InputError(
-            f'"{backend}" databases are not supported; use a DuckDB file, a neo4j:// URL, {_EXAMPLES}'
-        )
     if driver and driver not in _DRIVERS[backend]:
         raise InputError(f'the driver "{driver}" is not supported; use {" or ".join(_DRIVERS[backend])}')
     return driver or _DRIVERS[backend][0]

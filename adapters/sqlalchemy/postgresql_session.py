@@ -3,7 +3,7 @@
 import io
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import IO, Any
 
 import pyarrow as pa
@@ -12,9 +12,9 @@ from pyarrow import csv
 
 from dbplugin.errors import DatabaseError, Error, InputError
 
+from ..spool import Spool, disk_errors, temporary_file
 from ..views import identifier
-from .session import Parameters, Session, as_text, first_line, locked_error, read_only_error
-from .spool import Spool, disk_errors, temporary_file
+from .session import Parameters, Session, as_text, damaged_error, first_line, locked_error, read_only_error
 
 _BOOLEAN, _JSON, _TIMESTAMPTZ, _NUMERIC, _UUID, _JSONB = 16, 114, 1184, 1700, 2950, 3802
 _TYPES = {
@@ -34,16 +34,44 @@ _TYPES = {
 
 # A row must fit in a block, and a piece of state is 2 MiB in hexadecimal.
 _BLOCK_BYTES = 2**23
+_MISSING_OBJECT = ("42P01", "42703", "3F000")
 _SERVER_FAULTS = ("08", "28", "40", "53", "57", "58", "F0", "XX")
 
 
 class PostgresSession(Session):
-    engine = "postgresql"
+    files = ("postgresql/store.sql", "postgresql/roles.sql", "sqlalchemy/store.sql")
     placeholder = "%s"
 
     def __init__(self, connection: Any) -> None:
         super().__init__(connection)
         self._psycopg2 = not hasattr(connection, "pgconn")
+        self._roles: dict[str, str] = {}
+
+    def choose_owner(self, graphs_table: str | None) -> None:
+        """For this write. What a member of a team makes must be open to the others, so the team owns it."""
+        for owner, role in self.run("owner", graphs_table):
+            self._roles = {"owner": owner, "role": "NONE" if role == "none" else identifier(role)}
+
+    def as_owner(self, statement: str) -> str:
+        return self.sql("as_owner", statement=statement, **self._roles) if self._roles else statement
+
+    def query(self, text: str, parameters: Parameters) -> pa.Table:
+        """The drivers read dates and intervals in one style only, so that is in force for the query."""
+        [theirs] = self.run("styles")
+        ours = f"ISO,{theirs[0].partition(',')[2]}", "postgres"
+        if theirs != ours:
+            self.run("set_styles", *ours)
+        try:
+            return super().query(text, parameters)
+        except NotImplementedError as error:
+            raise InputError(
+                "the query sets DateStyle or IntervalStyle; do that in a query of its own"
+            ) from error
+        finally:
+            # A failed transaction takes no statement, and its rollback restores the styles.
+            with suppress(self.connection.Error):
+                if theirs != ours and self.run("styles") == [ours]:
+                    self.run("set_styles", *theirs)
 
     @property
     def in_transaction(self) -> bool:
@@ -123,7 +151,9 @@ class PostgresSession(Session):
         if state == "25006":
             return read_only_error()
         if state == "42501":
-            return DatabaseError(f"PostgreSQL: {cause}; ask for the privilege, or connect as another user")
+            return DatabaseError(
+                f"PostgreSQL: {cause}; connect as another user, or ask for the grants in docs/postgresql.md"
+            )
         if state == "53100":
             return DatabaseError(f"PostgreSQL's disk is full ({cause}); free some space")
         if not state and type(error).__name__ in ("OperationalError", "InterfaceError"):
@@ -140,7 +170,9 @@ class PostgresSession(Session):
             return InputError(f"{dependent}, which would have to be dropped; drop or change yours first")
         if state in ("22021", "22P05", "54000"):
             return InputError(f"PostgreSQL cannot store one of the texts ({cause}); change it in the source")
-        return DatabaseError(f"the stored graphs are damaged or were just changed ({cause}); try again")
+        if state in _MISSING_OBJECT:
+            return damaged_error(cause)
+        return DatabaseError(f"PostgreSQL refused the change, and nothing was written: {cause}")
 
     def _copy_out(self, query: str, file: IO[bytes]) -> None:
         command, cursor = self.sql("copy_out", query=query), self.connection.cursor()

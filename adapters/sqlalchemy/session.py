@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from dbplugin.errors import DatabaseError, Error
 
-from ..statements import statement
+from ..statements import first_statement
 
 Parameters = Sequence[Any] | Mapping[str, Any] | None
 
@@ -29,6 +29,12 @@ def locked_error() -> DatabaseError:
     return DatabaseError("the database is locked by another transaction; end that one, or try again later")
 
 
+def damaged_error(cause: str) -> DatabaseError:
+    return DatabaseError(
+        f"a stored graph is damaged, or was just replaced ({cause}); try again, then load it with --replace"
+    )
+
+
 def first_line(error: object) -> str:
     return str(error).strip().partition("\n")[0]
 
@@ -41,7 +47,8 @@ def as_text(values: Iterable[Any]) -> pa.Array:
 class Session(ABC):
     """Works on the driver's own connection, so that nothing rewrites a statement's text."""
 
-    engine: ClassVar[str]
+    files: ClassVar[tuple[str, ...]]
+    """Where its statements are, those that the engines share last."""
     placeholder: ClassVar[str]
 
     def __init__(self, connection: Any) -> None:
@@ -49,11 +56,7 @@ class Session(ABC):
         self.broken = False
 
     def sql(self, name: str, /, **slots: object) -> str:
-        """The engine's own statement of this name, else the one that the engines share."""
-        try:
-            return statement(f"{self.engine}/store.sql", name, **slots)
-        except KeyError:
-            return statement("sqlalchemy/store.sql", name, **slots)
+        return first_statement(self.files, name, **slots)
 
     def run(self, name: str, /, *parameters: Any, **slots: object) -> list[Any]:
         text = self.sql(name, **slots)
@@ -63,6 +66,13 @@ class Session(ABC):
             else self.execute(text)
         )
         return [] if cursor.description is None else list(cursor.fetchall())
+
+    def create(self, name: str, /, **slots: object) -> None:
+        """Run a statement that makes an object."""
+        self.execute(self.as_owner(self.sql(name, **slots)))
+
+    def as_owner(self, statement: str) -> str:
+        return statement
 
     @contextmanager
     def manual(self) -> Iterator[None]:

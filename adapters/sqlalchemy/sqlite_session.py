@@ -10,18 +10,19 @@ import pyarrow as pa
 
 from dbplugin.errors import DatabaseError, Error, InputError
 
+from ..spool import BATCH_ROWS, Spool
 from ..views import identifier
-from .session import Parameters, Session, as_text, first_line, locked_error, read_only_error
-from .spool import BATCH_ROWS, Spool
+from .session import Parameters, Session, as_text, damaged_error, first_line, locked_error, read_only_error
 
 _TYPES = {frozenset([int]): pa.int64(), frozenset([float]): pa.float64()}
+_THROUGH_TEXT = {pa.uint64(), pa.bool_(), pa.float32(), pa.float64()}
 _LARGEST_INTEGER = 2**63 - 1
 # Several rows to a statement halve the time; every build of SQLite takes 999 parameters.
-_ROWS_PER_INSERT = 100
+_ROWS_PER_INSERT, _MOST_PARAMETERS = 100, 999
 
 
 class SqliteSession(Session):
-    engine = "sqlite"
+    files = ("sqlite/store.sql", "sqlalchemy/store.sql")
     placeholder = "?"
 
     @property
@@ -47,7 +48,8 @@ class SqliteSession(Session):
     def insert(self, table: str, batches: Iterable[pa.RecordBatch]) -> None:
         for batch in batches:
             values = list(chain.from_iterable(zip(*map(_storable, batch.columns), strict=True)))
-            row, size = f"({', '.join('?' * batch.num_columns)})", _ROWS_PER_INSERT * batch.num_columns
+            row = f"({', '.join('?' * batch.num_columns)})"
+            size = min(_ROWS_PER_INSERT, _MOST_PARAMETERS // batch.num_columns or 1) * batch.num_columns
             for start in range(0, len(values), size):
                 some = values[start : start + size]
                 if start == 0 or len(some) < size:
@@ -61,7 +63,7 @@ class SqliteSession(Session):
                 try:
                     yield _typed(rows, schema)
                 except pa.ArrowException as error:
-                    raise self.explain(error, users_sql=False) from error
+                    raise damaged_error(first_line(error)) from error
 
     def table_name(self, name: str) -> str | None:
         if self.run("has_table", name):
@@ -105,7 +107,9 @@ class SqliteSession(Session):
         if users_sql:
             hint = "; on SQLite a view is named tg_NAME" if "no such table: tg." in cause else ""
             return InputError(f"SQLite refused the query: {cause}{hint}")
-        return DatabaseError(f"the stored graphs are damaged ({cause}); restore a backup")
+        if cause.startswith(("no such table", "no such column")):
+            return damaged_error(cause)
+        return DatabaseError(f"SQLite refused the change, and nothing was written: {cause}")
 
 
 def _kinds(values: Sequence[Any]) -> set[type]:
@@ -120,15 +124,20 @@ def _exact_text(values: Sequence[Any], seen: set[type]) -> pa.Array:
 
 
 def _storable(column: pa.Array) -> list[Any]:
-    """An id past SQLite's integers is kept as its digits, since a float would round it."""
+    """Two values are kept as text: an integer that a float would round, and NaN, which would become NULL."""
     values: list[Any] = column.to_pylist() if column.null_count else column.to_numpy(False).tolist()
     if column.type == pa.uint64():
         return [str(value) if value and value > _LARGEST_INTEGER else value for value in values]
+    if pa.types.is_floating(column.type):
+        return [value if value == value else "NaN" for value in values]
     return values
 
 
 def _typed(rows: list[Any], schema: pa.Schema) -> pa.RecordBatch:
-    if pa.uint64() in schema.types or pa.bool_() in schema.types:
-        texts = [as_text(column) for column in zip(*rows, strict=True)]
-        return pa.record_batch(texts, names=schema.names).cast(schema)
-    return pa.RecordBatch.from_struct_array(pa.array(rows, pa.struct(schema)))
+    if _THROUGH_TEXT.isdisjoint(schema.types):
+        return pa.RecordBatch.from_struct_array(pa.array(rows, pa.struct(schema)))
+    columns = [
+        as_text(values).cast(kind) if kind in _THROUGH_TEXT else pa.array(values, kind)
+        for values, kind in zip(zip(*rows, strict=True), schema.types, strict=True)
+    ]
+    return pa.record_batch(columns, schema=schema)

@@ -2,7 +2,7 @@
 -- so they are read once, where no column of ours can capture them.
 
 -- name: window
-CREATE MACRO <<name>>(first_step, last_step) AS TABLE
+CREATE OR REPLACE MACRO <<name>>(first_step, last_step) AS TABLE
 WITH bounds AS (SELECT first_step::BIGINT AS low, last_step::BIGINT AS high),
 spans AS (<<spans>>),
 presence AS (<<presence>>),
@@ -15,7 +15,7 @@ JOIN <<vertices>> AS head ON head.number = e.dst;
 -- name: reachable
 -- Bellman-Ford on `ready`, the first step at which a vertex can be left. Each round carries every label
 -- forward, so that only an improved one is relaxed again; the rounds follow the hops, never the steps.
-CREATE MACRO <<name>>(source, first_step, last_step) AS TABLE
+CREATE OR REPLACE MACRO <<name>>(source, first_step, last_step) AS TABLE
 WITH RECURSIVE bounds AS (
     SELECT TRY_CAST(source AS <<vertex_type>>) AS root, first_step::BIGINT AS low, last_step::BIGINT AS high
 ),

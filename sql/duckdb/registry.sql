@@ -1,10 +1,11 @@
--- The list of graphs. `record` is the truth; the columns before it are what tg.graphs shows of it.
+-- The list of graphs. `record` is the truth, and tg.graphs shows the columns that are copied from it.
 
--- name: exists
-SELECT 1
+-- name: state
+-- It is known by its columns, since EXPORT DATABASE keeps no comments.
+SELECT contains(sql, 'max_wait'), comment IS NOT NULL
 FROM duckdb_tables()
 WHERE database_name = <<catalog_name>> AND schema_name = 'tg_store' AND table_name = 'graphs'
-    AND comment = <<mark>>;
+    AND regexp_matches(sql, 'format_version.*record.*store.*lasting');
 
 -- name: taken
 SELECT table_schema || '.' || table_name
@@ -13,6 +14,7 @@ WHERE table_catalog = <<catalog_name>> AND lower(table_schema) IN ('tg', 'tg_sto
     AND lower(table_name) = 'graphs';
 
 -- name: install
+-- As in format 1. Later columns are added to it, as they are to an old one.
 CREATE SCHEMA IF NOT EXISTS <<catalog>>.tg;
 CREATE SCHEMA IF NOT EXISTS <<catalog>>.tg_store;
 CREATE TABLE <<catalog>>.tg_store.graphs (
@@ -32,8 +34,17 @@ CREATE TABLE <<catalog>>.tg_store.graphs (
     store VARCHAR,
     lasting BOOLEAN
 );
-COMMENT ON TABLE <<catalog>>.tg_store.graphs IS <<mark>>;
-CREATE VIEW <<catalog>>.tg.graphs AS SELECT <<columns>> FROM tg_store.graphs ORDER BY graph;
+
+-- name: add_format_2
+ALTER TABLE <<catalog>>.tg_store.graphs ADD COLUMN max_wait BIGINT;
+ALTER TABLE <<catalog>>.tg_store.graphs ADD COLUMN travel BOOLEAN DEFAULT false;
+ALTER TABLE <<catalog>>.tg_store.graphs ADD COLUMN timezone VARCHAR;
+
+-- name: describe
+COMMENT ON TABLE <<catalog>>.tg_store.graphs IS 'The temporal graphs of dbplugin';
+
+-- name: shown
+SELECT <<columns>> FROM tg_store.graphs ORDER BY graph;
 
 -- name: all
 SELECT record, store, lasting FROM <<catalog>>.tg_store.graphs;
@@ -48,7 +59,4 @@ SELECT coalesce(max(format_version), 0) FROM <<catalog>>.tg_store.graphs;
 DELETE FROM <<catalog>>.tg_store.graphs WHERE store = <<store>>;
 
 -- name: add
-INSERT INTO <<catalog>>.tg_store.graphs VALUES (
-    <<graph>>, <<directed>>, <<strict>>, <<vertices>>, <<steps>>, <<contacts>>, <<stale>>, <<origin>>,
-    <<width>>, <<duration>>, <<bad_rows>>, <<format_version>>, <<record>>, <<store>>, <<lasting>>
-);
+INSERT INTO <<catalog>>.tg_store.graphs (<<columns>>) VALUES (<<values>>);

@@ -6,6 +6,17 @@ CREATE OR REPLACE TABLE <<table>> (<<columns>>);
 -- name: keep_others
 CREATE OR REPLACE TABLE <<table>> AS SELECT * FROM <<table>> WHERE <<key>> NOT IN (<<keys>>);
 
+-- name: delete
+DELETE FROM <<table>>;
+
+-- name: delete_keys
+DELETE FROM <<table>> WHERE <<key>> IN (<<keys>>);
+
+-- name: existing
+SELECT table_name
+FROM duckdb_tables()
+WHERE database_name = <<catalog_name>> AND schema_name = 'tg_store' AND ends_with(table_name, <<suffix>>);
+
 -- name: copy
 INSERT INTO <<table>> SELECT * FROM <<rows>>;
 

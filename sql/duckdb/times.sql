@@ -1,10 +1,13 @@
--- The start of `step` for each type of time, computed in integers so that no boundary is rounded.
+-- Between ticks and each type of time.
 
--- name: ticks
-('<<origin>>'::BIGINT + (step - 1) * <<width>>);
+-- name: even_ticks
+('<<origin>>'::BIGINT + (<<step>> - 1) * <<width>>);
 
--- name: integer
-<<ticks>>::<<type>>;
+-- name: even_step
+CASE
+    WHEN <<ticks>> < <<origin>> THEN 0
+    WHEN <<ticks>> >= <<origin>> THEN least((<<ticks>> - (<<origin>>)) // <<width>> + 1, <<furthest>>)
+END::BIGINT;
 
 -- name: double
 <<ticks>>::DOUBLE / '1e<<decimals>>'::DOUBLE;
@@ -24,8 +27,19 @@ make_timestamptz(<<ticks>>);
 -- name: timestamp_ns
 make_timestamp_ns(<<ticks>>);
 
--- name: numeric_duration
-duration;
+-- name: duration
+to_microseconds(<<ticks>> // (1000 // <<nanoseconds>>));
 
--- name: calendar_duration
-to_microseconds(duration // <<per_microsecond>>);
+-- name: ticks_of_number
+-- A double is read as its shortest digits, as `load` read it. What has too many is far outside any graph.
+coalesce(
+    try(floor((<<time>>)::VARCHAR::DECIMAL(38, 18) * <<per_unit>>)::HUGEINT),
+    sign((<<time>>)::DOUBLE) * 100000000000000000000
+);
+
+-- name: ticks_of_moment
+CASE
+    WHEN isinf(<<time>>) THEN if(<<time>> > 'epoch', 1, -1) * 100000000000000000000
+    WHEN <<nanoseconds>> = 1 THEN epoch_ns(<<time>>)
+    ELSE epoch_us(<<time>>) // greatest(<<nanoseconds>> // 1000, 1)
+END;

@@ -1,7 +1,8 @@
--- The queries of a graph's views. They name no catalog, so the file may be renamed or attached.
+-- The queries of a graph's views; the rest are in sql/shared/views.sql. They name no catalog, so the file may
+-- be renamed or attached.
 
 -- name: step_count
-(SELECT g.steps FROM tg_store.graphs AS g WHERE g.store = <<store>>);
+(SELECT g.steps FROM tg_store.graphs AS g WHERE g.store = <<storage>>);
 
 -- name: each_step
 -- A row for each step of each of the `runs`. Splitting by 1024 at a time keeps every list short,
@@ -18,14 +19,17 @@ FROM (
     )
 );
 
--- name: stored
-SELECT <<columns>> FROM <<stored>>;
-
 -- name: steps
 -- A constant end tells the planner how many rows there are, so that a join streams them.
-SELECT step, <<time>> AS "time" FROM generate_series(1, <<last_step>>) AS steps_<<store>>(step);
+SELECT step, <<time>> AS "time" FROM generate_series(1, <<last_step>>) AS steps_<<storage>>(step);
 
--- name: instant_edges
+-- name: growing_steps
+-- For a view that others may come to depend on, and that then cannot be redefined.
+WITH runs AS (SELECT 1::BIGINT AS since, <<steps>> AS until)
+SELECT step, <<time>> AS "time" FROM (<<each_step>>);
+
+-- name: edges
+-- While no contact lasts.
 WITH edges AS (
     SELECT DISTINCT
         first_step AS step,
@@ -51,14 +55,6 @@ runs AS (
 )
 SELECT step, <<time>> AS "time", src, dst FROM (<<each_step>>);
 
--- name: ends
--- Appended vertices are numbered out of order, so an undirected edge is turned by its ids.
-CASE WHEN <<directed>> THEN tail.vertex ELSE least(tail.vertex, head.vertex) END AS src,
-CASE WHEN <<directed>> THEN head.vertex ELSE greatest(tail.vertex, head.vertex) END AS dst;
-
 -- name: profile
-WITH runs AS (SELECT parameter, first_step AS since, last_step AS until, value, slope FROM <<profile>>)
+WITH runs AS (SELECT parameter, first_step AS since, last_step AS until, value, slope FROM <<stored>>)
 SELECT parameter, step, <<time>> AS "time", value + slope * (step - since) AS value FROM (<<each_step>>);
-
--- name: pcc
-SELECT * REPLACE (<<duration>> AS duration) FROM <<stored>>;

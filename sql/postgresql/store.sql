@@ -13,6 +13,12 @@ SET LOCAL standard_conforming_strings = on;
 BEGIN ISOLATION LEVEL READ COMMITTED;
 SET LOCAL standard_conforming_strings = on;
 
+-- name: styles
+SELECT current_setting('DateStyle'), current_setting('IntervalStyle');
+
+-- name: set_styles
+SELECT set_config('DateStyle', ?, false), set_config('IntervalStyle', ?, false);
+
 -- name: limit_waiting
 SET LOCAL lock_timeout = '<<seconds>>s';
 
@@ -20,28 +26,53 @@ SET LOCAL lock_timeout = '<<seconds>>s';
 -- The first key spells "dbtg", to keep clear of other applications' advisory locks.
 SELECT pg_advisory_xact_lock(1684173927, ?::integer);
 
--- name: has_registry
+-- name: registry_columns
+-- From the catalog alone, which takes neither a lock nor any right.
+SELECT attname
+FROM pg_attribute JOIN pg_class ON pg_class.oid = attrelid JOIN pg_namespace ON pg_namespace.oid = relnamespace
+WHERE nspname = 'tg_store' AND relname = 'graphs' AND attnum > 0;
+
+-- name: may_list
 SELECT 1 FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
-WHERE nspname = 'tg_store' AND relname = 'graphs';
+WHERE nspname = 'tg_store' AND relname = 'graphs'
+    AND has_schema_privilege(relnamespace, 'USAGE') AND has_table_privilege(pg_class.oid, 'SELECT');
+
+-- name: tables_like
+SELECT tablename FROM pg_tables WHERE schemaname = 'tg_store' AND tablename LIKE ?;
+
+-- name: relations
+SELECT 'VIEW', relname, coalesce(pg_get_viewdef(pg_class.oid), '')
+FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
+WHERE nspname = 'tg' AND relname::text = ANY (?::text[]);
+
+-- name: functions
+SELECT 'FUNCTION', proname, prosrc, '(' || oidvectortypes(proargtypes) || ')'
+FROM pg_proc JOIN pg_namespace ON pg_namespace.oid = pronamespace
+WHERE nspname = 'tg' AND proname::text = ANY (?::text[]);
+
+-- name: view_options
+SELECT coalesce('WITH (' || array_to_string(reloptions, ', ') || ')', '') FROM pg_class WHERE oid = to_regclass(?);
+
+-- name: create_view
+CREATE OR REPLACE VIEW <<view>> <<options>> AS
+<<query>>;
+
+-- name: in_savepoint
+SAVEPOINT replacing;
+<<statement>>;
+RELEASE SAVEPOINT replacing;
+
+-- name: back_to_savepoint
+ROLLBACK TO SAVEPOINT replacing;
+
+-- name: identify_rows
+ALTER TABLE <<table>> REPLICA IDENTITY FULL;
 
 -- name: has_schema
 SELECT 1 FROM pg_namespace WHERE nspname = ?;
 
 -- name: create_schema
 CREATE SCHEMA <<schema>>;
-
--- name: definition
-SELECT coalesce(pg_get_viewdef(to_regclass(?)), '') WHERE to_regclass(?) IS NOT NULL;
-
--- name: replace_view
-SAVEPOINT replacing;
-CREATE OR REPLACE VIEW <<view>> AS <<body>>;
-
--- name: undo_replace_view
-ROLLBACK TO SAVEPOINT replacing;
-
--- name: comment
-COMMENT ON <<kind>> <<name>> IS <<comment>>;
 
 -- name: count_lasting
 -- Without this the planner takes a third of all contacts to last, and compiles every query on the edges.
@@ -71,45 +102,3 @@ SELECT <<columns>> FROM (
 
 -- name: in_utc
 (<<column>> AT TIME ZONE 'UTC')::text || 'Z';
-
--- name: view_steps
-SELECT step, <<time>> AS time FROM (SELECT generate_series(1, <<last_step>>) AS step) AS steps;
-
--- name: presences
--- Contacts of one step come apart from the rest, so that a filter on step uses the index.
-SELECT first_step AS step, src, dst FROM <<contacts>> WHERE last_step - first_step <= 0 AND last_step >= 1
-UNION ALL
-SELECT generate_series(greatest(first_step, 1), least(last_step, <<last_step>>)), src, dst
-FROM <<contacts>> WHERE last_step - first_step > 0;
-
--- name: view_profile
-SELECT parameter, step, <<time>> AS time, value + slope * (step - first_step) AS value
-FROM (SELECT *, generate_series(first_step, last_step) AS step FROM <<profile>>) AS runs;
-
--- name: order_string
-<<vertex>> COLLATE "C";
-
--- name: time_integer
-CAST(<<ticks>> AS <<type>>);
-
--- name: time_double
-CAST(<<ticks>> AS double precision) / CAST(1e<<decimals>> AS double precision);
-
--- name: time_decimal
-CAST(<<ticks>> * 1e-<<decimals>> AS numeric(38, <<decimals>>));
-
--- name: time_date
-DATE 'epoch' + CAST(<<ticks>> AS integer);
-
--- name: time_timestamp
--- An interval is multiplied in floating point; whole seconds and the rest are each exact.
-TIMESTAMP 'epoch' + <<ticks>> / 1000000 * INTERVAL '1 second' + <<ticks>> % 1000000 * INTERVAL '1 microsecond';
-
--- name: time_timestamptz
-TIMESTAMPTZ 'epoch' + <<ticks>> / 1000000 * INTERVAL '1 second' + <<ticks>> % 1000000 * INTERVAL '1 microsecond';
-
--- name: time_timestamp_ns
-TIMESTAMP 'epoch' + CAST(floor(<<ticks>> * 0.001) AS bigint) * INTERVAL '1 microsecond';
-
--- name: calendar_duration
-justify_hours(CAST(floor(length * 0.001 * <<nanoseconds>>) AS bigint) * INTERVAL '1 microsecond');

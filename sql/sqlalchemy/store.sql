@@ -2,6 +2,7 @@
 -- takes the place of one here. Only a statement without a user's text in its slots has parameters.
 
 -- name: create_registry
+-- As in format 1. Later columns are added to it, as they are to an old one.
 CREATE TABLE <<registry>> (
     graph text PRIMARY KEY,
     directed boolean NOT NULL,
@@ -40,11 +41,11 @@ CREATE TABLE <<table>> (<<columns>>);
 -- name: drop_table
 DROP TABLE IF EXISTS <<table>>;
 
--- name: create_view
-CREATE VIEW <<view>> AS <<body>>;
+-- name: add_column
+ALTER TABLE <<table>> ADD COLUMN <<column>>;
 
--- name: drop_view
-DROP VIEW <<view>>;
+-- name: drop
+DROP <<kind>> <<name>>;
 
 -- name: clear
 DELETE FROM <<table>> <<rows>>;
@@ -96,32 +97,3 @@ FROM (
 ) AS ordered
 GROUP BY src, dst
 HAVING max(last_step) = <<last>> AND max(first_step - coalesce(covered, <<first>> - 1)) <= 1;
-
--- name: ticks
-(<<origin>> + (<<step>> - 1) * <<width>>);
-
--- name: length_ticks
-(length * <<width>>);
-
--- name: view_closure
-SELECT src, dst, arrival_step, departure_step,
-       <<arrival_time>> AS arrival_time, <<departure_time>> AS departure_time
-FROM <<closure>>;
-
--- name: view_pcc
-SELECT pcc, size, length, first_step, last_step,
-       <<first_time>> AS first_time, <<last_time>> AS last_time, dominant, <<duration>> AS duration
-FROM <<pcc>>;
-
--- name: last_step
--- Read from the registry, so that an append redefines no view.
-(SELECT steps FROM <<registry>> WHERE storage = <<storage>>);
-
--- name: view_edges
-SELECT DISTINCT step, <<time>> AS time,
-       CASE WHEN <<directed>> OR <<src_key>> < <<dst_key>> THEN a.vertex ELSE b.vertex END AS src,
-       CASE WHEN <<directed>> OR <<src_key>> < <<dst_key>> THEN b.vertex ELSE a.vertex END AS dst
-FROM (<<presences>>) AS presences
-JOIN <<vertices>> AS a ON a.number = presences.src
-JOIN <<vertices>> AS b ON b.number = presences.dst
-WHERE presences.src <> presences.dst AND step <= <<last_step>>;

@@ -6,13 +6,16 @@ from itertools import cycle
 import numpy as np
 import pyarrow as pa
 
+from dbplugin.adapters.stored_tables import is_stored
 from dbplugin.model.declaration import Part
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.timeline import Timeline
 from dbplugin.results import INPUT_TABLES, RESULT_TABLES, schema
+from dbplugin.results import TABLES as DECLARED
 from tests.stored import read_table
 
-TABLES = INPUT_TABLES + RESULT_TABLES
+TABLES = tuple(name for name in INPUT_TABLES + RESULT_TABLES if is_stored(DECLARED[name], "duckdb"))
+"""Those that every engine has."""
 STEPS = Timeline("int64", 1, 1)
 
 # In ascending order, with each type's extremes.
@@ -88,7 +91,7 @@ def full_graph(name="g", vertex_type="int64", timeline=STEPS):
     record = new_record(name, vertex_type=vertex_type, timeline=timeline, contacts=5, bad_rows=1)
     a, b, c = IDS[vertex_type]
     time = dict(enumerate(timeline.times(np.arange(1, 6)), 1))
-    one, two = timeline.durations([1, 2])
+    one, two = timeline.durations([5, 1], [5, 2])
     tick = timeline.origin
     rows = {
         "vertices": [(0, a), (1, b), (2, c)],
@@ -116,7 +119,7 @@ def full_graph(name="g", vertex_type="int64", timeline=STEPS):
         "pcc_members": [(1, a), (1, b), (2, b), (2, c)],
         "state": [("pcc", 0, bytes(range(256))), ("pcc", 1, b""), ("reach", 0, b"\0'\\")],
     }
-    return record, {table: table_of(record, table, rows[table]) for table in TABLES}
+    return record, {table: table_of(record, table, rows.get(table, [])) for table in TABLES}
 
 
 def store_full(adapter, *choices, **named):

@@ -174,7 +174,11 @@ def test_results_can_be_published_again_and_again(adapter):
     record, tables = store_full(adapter)
     for _ in range(2):
         previous, record = record, record.revised()
-        adapter.publish(record, [Part(name, tables[name].to_batches()) for name in RESULT_TABLES], previous)
+        adapter.publish(
+            record,
+            [Part(name, tables[name].to_batches()) for name in TABLES if name in RESULT_TABLES],
+            previous,
+        )
     assert_holds(adapter, record, tables)
 
 

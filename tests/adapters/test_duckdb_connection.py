@@ -170,7 +170,7 @@ def test_select_only_reads(adapter, target):
         with pytest.raises(InputError, match="one SELECT"):
             adapter.select(selection)
     with pytest.raises(InputError, match="Neo4j"):
-        adapter.select(Selection(label="Person", rel="MET"))
+        adapter.select(Selection(rel="MET"))
     assert objects(target) == [("main", "mine")]
 
 

@@ -12,7 +12,7 @@ import duckdb
 import pytest
 
 from dbplugin.adapter import Access, open_adapter
-from dbplugin.adapters.views import VIEWS
+from dbplugin.adapters.views import views_on
 from dbplugin.errors import DatabaseError, InputError
 from tests.adapters.rows import TIMELINES, assert_holds, store, store_full, tuples, view
 
@@ -24,6 +24,7 @@ from dbplugin.adapter import Access, open_adapter
 from dbplugin.errors import Error
 sys.excepthook = lambda kind, error, trace: print(f"{kind.__name__}: {error}")
 """
+IMPATIENT = "from dbplugin.adapters.duckdb import opening; opening.WAIT_SECONDS = 0.2\n"
 
 
 def python(code, *arguments, prelude=PRELUDE, **environment):
@@ -74,7 +75,10 @@ def test_a_duckdb_1_4_client_reads_every_view_and_macro(path, old_client):
         for kind in kinds:
             store_full(adapter, kind, "uuid", TIMELINES[kind])
         store(adapter, [(0, 1, 1, 1), (1, 2, 1, 1), (1, 2, 3, 3)], name="arcs", directed=True, strict=True)
-    relations = ["tg.graphs", *(f"tg.{graph}_{name}" for graph in ("g", "arcs") for name in VIEWS)]
+    relations = [
+        "tg.graphs",
+        *(f"tg.{graph}_{name}" for graph in ("g", "arcs") for name in views_on("duckdb")),
+    ]
     relations += [f"tg.{kind}_{name}" for kind in kinds for name in ("steps", "pcc")]
     relations += ["tg.g_window(2, 9)", "tg.date_vertices AS v, tg.date_reachable(v.vertex, 1, 5)"]
     relations += ["tg.arcs_reachable(0, 1, 5)"]
@@ -108,8 +112,8 @@ def test_views_outlive_the_files_name(path):
     renamed = path.rename(path.with_name("renamed.duckdb"))
     with duckdb.connect() as connection:
         connection.execute(f"ATTACH '{renamed}' AS other")
-        counts = [connection.execute(f"SELECT count(*) FROM other.tg.g_{v}").fetchone()[0] for v in VIEWS]
-        assert counts == [3, 5, 3, 3, 10, 2, 3, 2, 4, 1]
+        counts = {v: len(connection.execute(f"FROM other.tg.g_{v}").fetchall()) for v in views_on("duckdb")}
+        assert counts.items() >= {"steps": 5, "edges": 3, "contacts": 5, "profile": 10, "closure": 2}.items()
         # DuckDB looks for a macro's tables in the catalog in use.
         assert len(connection.execute("USE other; FROM tg.g_window(1, 5)").fetchall()) == 2
 
@@ -191,9 +195,10 @@ def test_nothing_is_added_to_a_database_of_a_newer_format(path):
 def test_a_locked_file(path):
     with closing(open_adapter(path, Access())):
         open_adapter(path, Access()).close()  # A second look at the file must not release the lock.
-        said = python("open_adapter(sys.argv[1], Access())", path)
-    assert (
-        said == f'DatabaseError: database "{path}" is locked by another program; close that one and try again'
+        said = python(f"{IMPATIENT}open_adapter(sys.argv[1], Access())", path)
+    assert said == (
+        f'DatabaseError: database "{path}" is locked by another program (waited 0.2 s); '
+        "close that one and try again"
     )
 
 

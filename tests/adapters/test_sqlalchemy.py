@@ -15,6 +15,7 @@ from dbplugin.adapter import Access, open_adapter
 from dbplugin.adapters.sqlalchemy import accepts
 from dbplugin.errors import DatabaseError, InputError
 from dbplugin.model.declaration import Part
+from dbplugin.model.record import StoredResult
 from dbplugin.model.selection import Selection
 from tests.adapters.rows import (
     HOSTILE_NAMES,
@@ -49,10 +50,10 @@ def engine(request, new_target):
 
 
 def test_what_is_accepted():
-    assert all(
-        map(accepts, ["sqlite://", "mysql://h/d", sa.make_url("sqlite://"), sa.create_engine("sqlite://")])
-    )
-    assert not any(map(accepts, ["a.duckdb", "neo4j+s://h", "bolt://h", 7]))
+    urls = ["sqlite://", "Postgres://h/d", "postgresql+psycopg2://h/d", "duckdb:///a"]
+    assert all(map(accepts, [*urls, *map(sa.make_url, urls), sa.create_engine("sqlite://")]))
+    others = ["neo4j+s://h", "bolt://h", "mysql://h/d", "sqlitecloud://h"]
+    assert not any(map(accepts, [*others, *map(sa.make_url, others), "a.duckdb", 7]))
 
 
 def test_accepting_imports_no_driver_and_a_missing_extra_is_named():
@@ -105,8 +106,9 @@ def test_tables_join_and_go_to_pandas_on_the_callers_engine(engine):
         with engine.connect() as connection:
             pccs = connection.execute(sa.select(tables.pcc).order_by("pcc")).all()
             assert list(map(tuple, pccs)) == tuples(stored["pcc"])
-            for table in tables.values():
-                assert connection.execute(sa.select(table)).first() is not None
+            for short, table in tables.items():
+                rows = connection.execute(sa.select(table)).all()
+                assert rows or not len(stored.get(short, ()))
     with pytest.raises(AttributeError, match="choose from"):
         _ = tables.absent
     adapter.close()
@@ -126,7 +128,9 @@ def test_a_write_is_whole_on_an_autocommit_engine_with_one_connection(target):
     url = target.replace("postgresql:", "postgresql+psycopg:")
     engine = sa.create_engine(url, isolation_level="AUTOCOMMIT", pool_size=1, max_overflow=0, pool_timeout=1)
     adapter = open_adapter(engine, Access())
-    record, tables = store_full(adapter)
+    old, tables = store_full(adapter)
+    record = old.revised(results={"closure": StoredResult(5, 3)})
+    adapter.publish(record, [], old)
     adapter.create(record.revised(name="h"), [Part("contacts", adapter.read(record, "contacts"))], None)
     [(storage,)] = tuples(
         adapter.query(f"SELECT storage FROM {internal(adapter, 'graphs')} WHERE graph = 'g'")

@@ -12,10 +12,10 @@ import sqlalchemy as sa
 
 import dbplugin
 from dbplugin.adapters.sqlalchemy import postgresql_layout
-from dbplugin.adapters.views import VIEWS
 from dbplugin.errors import DatabaseError, InputError
 from dbplugin.model.declaration import Part
 from dbplugin.model.selection import Selection
+from dbplugin.results.reach import REACH
 from tests.adapters.rows import TIMELINES, assert_holds, store, store_full, tuples, view
 
 
@@ -64,7 +64,7 @@ def test_views_have_the_sources_types_and_comments(adapter):
         assert sorted(tuples(view(adapter, "g_steps"))) == [(t, timeline.time(t)) for t in range(1, 6)]
         assert sorted(tuples(view(adapter, "g_pcc"))) == tuples(tables["pcc"])
     comments = "SELECT obj_description('tg.g_reach'::regclass), col_description('tg.g_reach'::regclass, 2)"
-    assert tuples(adapter.query(comments)) == [(VIEWS["reach"].comment, VIEWS["reach"].columns["reaches"])]
+    assert tuples(adapter.query(comments)) == [(REACH.view, REACH.columns["reaches"].comment)]
 
 
 def test_the_users_view_is_never_dropped_by_cascade(adapter):

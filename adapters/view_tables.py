@@ -1,6 +1,6 @@
 """A graph's views as SQLAlchemy tables, on any SQL engine."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, time, timedelta
 from typing import Any
 
 import pyarrow as pa
@@ -8,10 +8,8 @@ import sqlalchemy as sa
 from sqlalchemy.types import TypeEngine
 
 from dbplugin.model.record import GraphRecord
-from dbplugin.results import schema
 
-from ..views import GRAPHS, VIEWS, graph_row
-from .columns import holds_uuids
+from .views import GRAPHS, shown_columns, views_on
 
 
 class ViewTables(dict[str, sa.Table]):
@@ -58,28 +56,29 @@ class _Seconds(sa.TypeDecorator[timedelta]):
         return None if value is None else timedelta(seconds=value)
 
 
+class _TimeText(sa.TypeDecorator[time]):
+    impl = sa.Text
+    cache_ok = True
+
+    def process_bind_param(self, value: Any, dialect: sa.Dialect) -> str | None:
+        return None if value is None else str(value)
+
+    def process_result_value(self, value: Any, dialect: sa.Dialect) -> time | None:
+        return None if value is None else time.fromisoformat(value)
+
+
 def view_tables(record: GraphRecord, engine_name: str) -> ViewTables:
     """Built from the record alone, with no query."""
     metadata, tables, sqlite = sa.MetaData(), ViewTables(), engine_name == "sqlite"
-    for short, view in {"graphs": GRAPHS, **VIEWS}.items():
-        name, types = short if short == "graphs" else f"{record.name}_{short}", _arrow_types(record, short)
+    for short, view in {"graphs": GRAPHS, **views_on(engine_name)}.items():
         columns: list[sa.Column[Any]] = []
-        for column, comment in view.columns.items():
-            uuid = holds_uuids(record, short, column) and not sqlite
-            kind = sa.Uuid() if uuid else _sql_type(types[column], sqlite)
-            columns.append(sa.Column(column, kind, comment=comment))
+        for name, column in shown_columns(view, record).items():
+            kind = sa.Uuid() if column.is_uuid and not sqlite else _sql_type(column.type, sqlite)
+            columns.append(sa.Column(name, kind, comment=column.comment))
+        name = short if view is GRAPHS else f"{record.name}_{short}"
         name, place = (f"tg_{name}", None) if sqlite else (name, "tg")
         tables[short] = sa.Table(name, metadata, *columns, schema=place, comment=view.comment, quote=True)
     return tables
-
-
-def _arrow_types(record: GraphRecord, short: str) -> dict[str, pa.DataType]:
-    if short == "graphs":
-        return {name: pa.scalar(value).type for name, value in graph_row(record).items()}
-    types = {"step": pa.int64(), "time": record.timeline.arrow_type}
-    if short in ("steps", "edges"):
-        return types | dict.fromkeys(("src", "dst"), record.vertex_arrow_type)
-    return types | {field.name: field.type for field in schema(record, short)}
 
 
 def _sql_type(kind: pa.DataType, sqlite: bool) -> TypeEngine[Any]:
@@ -96,7 +95,10 @@ def _sql_type(kind: pa.DataType, sqlite: bool) -> TypeEngine[Any]:
     types: dict[pa.DataType, TypeEngine[Any]] = {
         pa.bool_(): sa.Boolean(),
         pa.date32(): sa.Date(),
+        pa.time64("us"): _TimeText() if sqlite else sa.Time(),
+        pa.float32(): sa.Float(),
         pa.float64(): sa.Double(),
+        pa.binary(): sa.LargeBinary(),
         pa.string(): sa.Text(),
     }
     return types[kind]

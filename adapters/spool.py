@@ -1,4 +1,4 @@
-"""Sets a stream of rows aside, so that no transaction stays open while its other end works."""
+"""Sets a stream of rows aside, so that no transaction or lock is held while its other end works."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -37,6 +37,7 @@ class Spool:
         options = pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
         writer = pa.ipc.new_stream(self._file, schema, options=options)
         for batch in batches:
+            batch = batch if batch.schema.equals(schema) else batch.cast(schema)
             with disk_errors():
                 for start in range(0, batch.num_rows, BATCH_ROWS):
                     writer.write_batch(batch.slice(start, BATCH_ROWS))
