@@ -6,9 +6,9 @@ RUN pip install --no-cache-dir "/src[all]" \
     && useradd --create-home dbplugin \
     && install --directory --mode 1777 /data /cache
 
-# Writable by any --user, so that kernels are compiled once and kept in a volume.
-ENV NUMBA_CACHE_DIR=/cache
+# Any --user can make a folder here, so that kernels are compiled once and kept in a volume.
+ENV CACHES=/cache
 USER dbplugin
 WORKDIR /data
-ENTRYPOINT ["dbplugin"]
+ENTRYPOINT ["sh", "/src/docker/entrypoint.sh", "dbplugin"]
 CMD ["--help"]

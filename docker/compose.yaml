@@ -51,6 +51,8 @@ services:
   dbplugin:
     <<: *dbplugin
     profiles: [cli]
+    # The entry point then becomes the owner of the mounted folder, whatever their id.
+    user: root
     environment:
       NEO4J_USERNAME: neo4j
       NEO4J_PASSWORD: ${NEO4J_PASSWORD}
@@ -62,7 +64,7 @@ services:
   scheduler:
     <<: *dbplugin
     profiles: [dask]
-    entrypoint: [dask, scheduler]
+    entrypoint: [sh, /src/docker/entrypoint.sh, dask, scheduler]
     command: [--port, "8786", --no-dashboard]
     ports:
       - 127.0.0.1:8786:8786
@@ -70,7 +72,7 @@ services:
   worker:
     <<: *dbplugin
     profiles: [dask]
-    entrypoint: [dask, worker]
+    entrypoint: [sh, /src/docker/entrypoint.sh, dask, worker]
     command: ["tcp://scheduler:8786", --no-dashboard]
     depends_on: [scheduler]
     deploy:
