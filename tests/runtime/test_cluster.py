@@ -18,6 +18,8 @@ from tests import command
 from tests.brute import Network
 from tests.known_answers import CASES, case, check_stored
 
+pytestmark = pytest.mark.server
+
 
 @pytest.fixture(scope="module")
 def client():

@@ -1,0 +1,66 @@
+"""Machine code never outlives its sources. Each step here is a new process over the same install."""
+
+import io
+import os
+import shutil
+import subprocess
+import sys
+import tarfile
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+RELEASED = "c7fdc9c"
+FOLDERS = {"dbplugin": "dbplugin", "adapters": "dbplugin/adapters", "sql": "dbplugin/sql"}
+PROGRAM = """
+import logging, dbplugin
+logging.basicConfig(level="INFO")
+g = dbplugin.connect(":memory:").load("g", [(1, 2, 1), (2, 3, 2)], directed=True)
+print(g.reach()["reaches"].to_pylist())
+"""
+
+
+def install(source, site):
+    """As pip does it: the old version's own files go, and the compiled kernels, unknown to it, stay."""
+    for file in [*site.rglob("*.py"), *site.rglob("*.pyc")]:
+        file.unlink()
+    for folder, place in FOLDERS.items():
+        shutil.copytree(
+            source / folder, site / place, ignore=shutil.ignore_patterns("__pycache__"), dirs_exist_ok=True
+        )
+
+
+def run(site):
+    """The answer, and whether anything was compiled."""
+    environment = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
+    done = subprocess.run(
+        [sys.executable, "-c", PROGRAM], cwd=site, env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip(), "compiling" in done.stderr
+
+
+@pytest.mark.slow
+def test_an_upgrade_over_a_warm_cache_runs_the_new_code(tmp_path):
+    archive = subprocess.run(["git", "archive", RELEASED, *FOLDERS], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        pytest.skip(f"this copy has no history back to the released commit {RELEASED}")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(tmp_path / "released", filter="data")
+    site = tmp_path / "site"
+    install(tmp_path / "released", site)
+    assert run(site) == ("[2, 1, 0]", True)
+    released_code = set(site.rglob("*.nb[ic]"))
+
+    install(ROOT, site)
+    assert run(site) == ("[2, 1, 0]", True)
+    assert run(site) == ("[2, 1, 0]", False)
+    earlier_code = set(site.rglob("*.nb[ic]"))
+    assert released_code and not released_code & earlier_code
+
+    # No kernel stands in this file, but those of reach inline it.
+    lanes = site / "dbplugin/runtime/lanes.py"
+    lanes.write_text(lanes.read_text() + "merge_bits = _merge(lambda row, held, incoming: held)\n")
+    assert run(site) == ("[0, 0, 0]", True)
+    assert not earlier_code & set(site.rglob("*.nb[ic]"))
