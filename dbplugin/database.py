@@ -11,8 +11,9 @@ import pyarrow.json
 from dbplugin.adapter import Access, Adapter, open_adapter
 from dbplugin.errors import InputError
 from dbplugin.model.declaration import Part
-from dbplugin.results import TABLES
+from dbplugin.results import RESULTS, TABLES
 from dbplugin.runtime.cluster import ClusterWorkers
+from dbplugin.runtime.progress import track
 from dbplugin.runtime.workers import DEFAULT_MEMORY, Workers, parse_memory
 from dbplugin.stored import StoredGraph, find_record, writing
 
@@ -44,7 +45,7 @@ class Database:
         """
         from dbplugin import ingest
 
-        with writing():
+        with writing(), track("loading"):
             ingest.load(self._adapter, name, source, ingest.LoadOptions.of(options))
         return self.graph(name)
 
@@ -52,7 +53,7 @@ class Database:
         """Store the rows of graph `name` again as `new`, with other choices."""
         from dbplugin import ingest
 
-        with writing():
+        with writing(), track("deriving"):
             ingest.derive(
                 self._adapter, find_record(self._adapter, name), new, ingest.LoadOptions.of(options)
             )
@@ -105,9 +106,17 @@ class Database:
             raise InputError(f'graph "{name}" cannot be copied onto itself; name another database')
         if previous is not None and not replace:
             raise InputError(f'the other database already has a graph "{name}"; pass --replace')
-        parts = [Part(table, self._adapter.read(record, table)) for table in TABLES]
-        moved = record.revised(nodes=None, source=LoadHistory.of(record).elsewhere().stored())
-        with writing():
+        engines = {self._adapter.engine, other._adapter.engine}
+        left = {one.name: one for one in RESULTS.values() if one.engines and not engines <= set(one.engines)}
+        left_tables = {table.name for one in left.values() for table in one.tables}
+        results = {result: stored for result, stored in record.results.items() if result not in left}
+        parts = [
+            Part(table, self._adapter.read(record, table)) for table in TABLES if table not in left_tables
+        ]
+        moved = record.revised(
+            nodes=None, results=results, source=LoadHistory.of(record).elsewhere().stored()
+        )
+        with writing(), track("copying"):
             other._adapter.create(moved, parts, previous)
         return other.graph(name)
 

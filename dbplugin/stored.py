@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import cached_property
 from operator import index
 from typing import Any
@@ -14,10 +15,20 @@ import pyarrow as pa
 from dbplugin.adapter import Adapter, changed_meanwhile
 from dbplugin.errors import InputError
 from dbplugin.model.answers import PARAMETERS, Answer, Witness
-from dbplugin.model.contacts import Combination, ContactArrays, Contacts, Integers, Rule, Vertices, edge_keys
+from dbplugin.model.contacts import (
+    NO_LIMIT,
+    Combination,
+    ContactArrays,
+    Contacts,
+    Flags,
+    Integers,
+    Rule,
+    Vertices,
+    edge_keys,
+)
 from dbplugin.model.declaration import Table
 from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import PARAMETER_VALUES, VERTICES
+from dbplugin.model.tables import CONTACTS, PARAMETER_VALUES, VERTICES
 from dbplugin.model.timeline import INTEGER_TYPES
 
 Window = tuple[int | None, int | None]
@@ -58,8 +69,40 @@ class GraphReader:
     def __init__(self, adapter: Adapter, record: GraphRecord) -> None:
         self.adapter = adapter
         self.record = record
-        self.rule = Rule(record.directed, record.strict)
+        self.rule = Rule(
+            record.directed, record.strict, NO_LIMIT if record.max_wait is None else record.max_wait
+        )
         self._held: Contacts | None = None
+        self._rows: pa.Table | None = None
+        self._is_filtered = False
+        self.derived: dict[Any, Any] = {}
+        """What questions have prepared from these contacts, and the next may use again."""
+
+    @property
+    def plain(self) -> bool:
+        """Whether crossings take no time and waiting is free."""
+        return not self.record.travels and self.record.max_wait is None
+
+    def narrowed(self, max_wait: int | None, chosen: Flags | None) -> "GraphReader":
+        """The same graph under another waiting limit, with only the `chosen` of its `rows` if given."""
+        other = GraphReader(self.adapter, replace(self.record, max_wait=max_wait))
+        other._vertices = self._vertices
+        if chosen is None:
+            other._rows = self.rows if self.record.kept else None
+            other._held = replace(self.contacts(1, self.record.steps), rule=other.rule)
+        else:
+            other._rows, other._is_filtered = self.rows.filter(chosen), True
+        return other
+
+    @property
+    def rows(self) -> pa.Table:
+        """The stored contacts in order of time, with their arrivals and kept columns. They are read once."""
+        if self._rows is None:
+            rows = read_table(self.adapter, self.record, CONTACTS).drop_columns(["time", "end_time"])
+            ends = {end: self._positions(rows[end].to_numpy()) for end in ("src", "dst")}
+            rows = pa.table(dict(zip(rows.column_names, rows.columns, strict=True)) | ends)
+            self._rows = rows.take(np.argsort(rows["first_step"].to_numpy(), kind="stable")).combine_chunks()
+        return self._rows
 
     def steps(self, window: Window | None) -> tuple[int, int]:
         """A user's window, checked."""
@@ -71,7 +114,7 @@ class GraphReader:
                 return first, last
         raise InputError(
             f"the window {window!r} is not a first and a last step within 1..{self.record.steps}; "
-            "step_at() gives the step of a time"
+            "for times, pass from_= and to="
         )
 
     def contacts(self, first_step: int, last_step: int) -> Contacts:
@@ -86,6 +129,9 @@ class GraphReader:
         """These steps, from the contacts held if those cover them, else in one query."""
         if (contacts := self._from_held(first_step, last_step)) is not None:
             return contacts
+        if self.record.travels or self._is_filtered or self._rows is not None:
+            held = self._held = self._from_rows()
+            return held.window(first_step, last_step)
         src, dst, first, last = self.adapter.contacts(self.record, first_step, last_step)
         arrays = ContactArrays(self._positions(src), self._positions(dst), first, last)
         return Contacts.of(self.record.vertices, self.rule, first_step, last_step, arrays)
@@ -130,6 +176,14 @@ class GraphReader:
         """Where the vertices of an earlier edition, which had `count`, stand now."""
         return np.sort(self._positions(np.arange(count, dtype=np.int32)))
 
+    def _from_rows(self) -> Contacts:
+        rows, record = self.rows, self.record
+        arrays = ContactArrays._make(
+            rows[name].to_numpy() for name in ("src", "dst", "first_step", "last_step")
+        )
+        arrival = rows["arrival_step"].to_numpy() if record.travels else None
+        return Contacts.of(record.vertices, self.rule, 1, record.steps, arrays, arrival)
+
     def _from_held(self, first_step: int, last_step: int) -> Contacts | None:
         held = self._held  # Read once, as another thread may replace it.
         if held is None or first_step < held.first_step or held.last_step < last_step:
@@ -158,14 +212,14 @@ class GraphReader:
 
 
 def read_answers(reader: GraphReader) -> dict[str, Answer]:
-    """The parameters that `analyze` stored."""
+    """The parameters that `analyze` stored: the built-in ones, then the user's own."""
     answers = {}
     for row in read_table(reader.adapter, reader.record, PARAMETER_VALUES).to_pylist():
         name, value, *witness, method, compositions, tests = row.values()
         answers[name] = Answer(
             name, value, Witness(*witness) if witness[-1] else None, method, compositions, tests
         )
-    return {name: answers[name] for name in PARAMETERS if name in answers}
+    return {name: answers[name] for name in (*PARAMETERS, *sorted(answers)) if name in answers}
 
 
 class StoredGraph:

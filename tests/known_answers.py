@@ -9,8 +9,8 @@ from tests.stored import read_table
 CASES = range(8)
 
 
-def case(shared_data, number):
-    return json.loads((shared_data / "expected.jsonl").read_text().splitlines()[number])
+def case(shared_data, number, file="expected.jsonl"):
+    return json.loads((shared_data / file).read_text().splitlines()[number])
 
 
 def check_stored(target, name, expected):

@@ -18,7 +18,10 @@ from tests.command import dbplugin
 ROOT = Path(__file__).parents[1]
 PAGES = [
     "README.md",
-    *(f"docs/{topic}.md" for topic in ("concepts", "commands", "sql", "python", "own-parameters")),
+    *(
+        f"docs/{topic}.md"
+        for topic in ("concepts", "questions", "commands", "sql", "python", "own-parameters")
+    ),
 ]
 BLOCK = re.compile(
     r"^```(sh|sql|cypher|python)\n(.*?)^```\n(?:```text\n(.*?)^```\n)?", re.MULTILINE | re.DOTALL
@@ -60,7 +63,7 @@ def test_every_command_and_option_is_in_the_manual():
         assert [
             flag
             for flag in re.findall(r"(?<= )--[a-z-]+(?= )", dbplugin(name, "--help"))
-            if flag not in manual
+            if not re.search(rf"(?<![\w-]){flag}(?![\w-])", manual)
         ] == []
 
 

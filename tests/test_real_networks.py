@@ -5,12 +5,22 @@ import pytest
 from tests.command import dbplugin
 from tests.known_answers import CASES, case, check_stored
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("number", CASES)
 def test_known_answers(shared_data, new_target, number):
     expected, db = case(shared_data, number), new_target("duckdb")
     dbplugin("load", db, "g", shared_data / expected["file"], *expected["options"].split())
     dbplugin("analyze", db, "g", "--all-pccs")
+    check_stored(db, "g", expected)
+
+
+@pytest.mark.parametrize("number", range(4))
+def test_known_answers_with_travel_times_and_waiting_limits(shared_data, new_target, number):
+    expected, db = case(shared_data, number, "expected_rules.jsonl"), new_target("duckdb")
+    dbplugin("load", db, "g", shared_data / expected["file"], *expected["options"].split())
+    dbplugin("analyze", db, "g", "--only", "closure")
     check_stored(db, "g", expected)
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from dbplugin.errors import LimitError
 from dbplugin.model.contacts import Contacts
+from dbplugin.runtime.progress import rough_time
 from dbplugin.runtime.workers import Workers
 from dbplugin.stored import GraphReader
 
@@ -44,10 +45,9 @@ class Question:
         self, what: str, seconds: float, narrowing: str = "a coarser --step or a shorter window"
     ) -> None:
         if not self.affords(seconds):
-            estimate = f"{seconds / 60:,.0f} minutes" if seconds < 7200 else f"{seconds / 3600:,.0f} hours"
             raise LimitError(
-                f"{what} would take roughly {estimate}, over the limit of {SECONDS_LIMIT // 60} minutes; "
-                f"pass --force, or use {narrowing}"
+                f"{what} would take roughly {rough_time(seconds)}, over the limit of "
+                f"{SECONDS_LIMIT // 60} minutes; pass --force, or use {narrowing}"
             )
 
     def check_rows(self, what: str, rows: int, limit: int, narrowing: str) -> None:

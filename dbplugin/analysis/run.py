@@ -26,6 +26,8 @@ class Request:
     coverage: Any = None
     every: Any = None
     period: Any = None
+    parameters: Any = ()
+    """The user's own."""
 
 
 class Run:

@@ -18,7 +18,9 @@ from dbplugin.stored import read_table
 
 Arrays = dict[str, npt.NDArray[Any]]
 
-_PIECE_BYTES = 2**20
+_PIECE_BYTES = 2**18
+"""DuckDB exports a piece as one CSV line, up to four times as long, and imports none over 2 MB."""
+_ALWAYS_KEPT_BYTES = 2**20
 _BYTES_PER_CONTACT = 24
 
 
@@ -92,7 +94,7 @@ class StoredStates(States):
 
     def keeps(self, size: int) -> bool:
         # State that outweighs the history takes longer to read than the history does.
-        history = max(_PIECE_BYTES, _BYTES_PER_CONTACT * self._record.contacts)
+        history = max(_ALWAYS_KEPT_BYTES, _BYTES_PER_CONTACT * self._record.contacts)
         return self._record.steps > 1 and size <= min(history, self._question.workers.memory // 8)
 
     def save(self, result: str, arrays: Arrays) -> None:

@@ -4,7 +4,8 @@ import os
 import sys
 import traceback
 
-from dbplugin.cli.terminal import listening, tell
+from dbplugin.cli.progress import listening
+from dbplugin.cli.terminal import tell
 from dbplugin.errors import Error, InputError
 
 _INTERRUPTED = 130

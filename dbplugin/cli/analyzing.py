@@ -8,8 +8,9 @@ import typer
 
 import dbplugin
 from dbplugin.cli import options
+from dbplugin.cli.load_options import LOADING
 from dbplugin.cli.options import AsJson, Db, Given, GraphName, with_options
-from dbplugin.cli.storing import FILES, LOADING, load_options, name_after, opened_for_loading
+from dbplugin.cli.storing import FILES, load_options, name_after, opened_for_loading
 from dbplugin.cli.terminal import say, tell
 
 if TYPE_CHECKING:
@@ -20,10 +21,11 @@ _RUNNING = options.SERVER + options.RESOURCES
 
 @with_options(analysis=options.ANALYSIS, opening=_RUNNING)
 def analyze(db: Db, graph: GraphName, as_json: AsJson = False, *, analysis: Given, opening: Given) -> None:
-    """Compute the parameters, closure, reach and persistent components, and write them back."""
+    """Compute the parameters, reach, centrality and persistent components, and write them back."""
+    arguments = _checked(analysis)
     with dbplugin.connect(db, create=False, **opening) as database:
         stored = database.graph(graph)
-        _summarise(stored, _analyze(stored, analysis), as_json)
+        _summarise(stored, stored.analyze(**arguments), as_json)
 
 
 @with_options(loading=LOADING, analysis=options.ANALYSIS, opening=_RUNNING)
@@ -41,11 +43,11 @@ def run(
 ) -> None:
     """Load, analyze and print a summary."""
 
-    _check(analysis)
+    arguments = _checked(analysis)
     with opened_for_loading(db or ":memory:", files, opening) as database:
         name = graph or name_after(files[0] if files else loading.get("table", ""))
         stored = database.load(name, files or None, **load_options(loading))
-        _summarise(stored, _analyze(stored, analysis), as_json)
+        _summarise(stored, stored.analyze(**arguments), as_json)
     if db is None:
         tell("nothing was kept; pass --db FILE to query these answers with SQL")
 
@@ -65,35 +67,36 @@ def watch(
     from dbplugin.model.words import count
 
     def update(stored: "Graph", added: int) -> None:
-        answers = _analyze(stored, analysis).parameters.values()
+        answers = stored.analyze(**arguments).parameters.values()
         values = "".join(f", {one.parameter} {'none' if one.value is None else one.value}" for one in answers)
         say(f"{count(added, 'new row')}: {count(stored.steps, 'step')}{values}")
         sys.stdout.flush()
 
-    _check(analysis)
+    arguments = _checked(analysis)
     watching.watch(lambda: dbplugin.connect(db, create=False, **opening), graph, update, interval, rounds)
 
 
-def _check(given: Given) -> None:
-    """Before a load, so that a mistyped option stores nothing."""
+def _checked(given: Given) -> Given:
+    """The arguments of `Graph.analyze`. They are checked first, so that a mistyped one stores nothing."""
     from dbplugin.analysis.run import Request
-    from dbplugin.results.write_back import check_request
+    from dbplugin.cli.own_parameters import parameter_from
+    from dbplugin.results.choosing import Choice
 
-    options = {name: value for name, value in given.items() if name not in ("only", "force")}
-    check_request(given.get("only"), Request(**options))
-
-
-def _analyze(graph: "Graph", given: Given) -> "Analysis":
+    arguments = dict(given)
     if "sources" in given:
-        given = given | {"sources": next(csv.reader([given["sources"]], skipinitialspace=True), [])}
-    return graph.analyze(**given)
+        arguments["sources"] = next(csv.reader([given["sources"]], skipinitialspace=True), [])
+    arguments["parameters"] = [parameter_from(reference) for reference in arguments.pop("parameter", ())]
+    request = {name: value for name, value in arguments.items() if name not in ("only", "force")}
+    Choice(given.get("only"), Request(**request))
+    return arguments
 
 
 def _summarise(graph: "Graph", analysis: "Analysis", as_json: bool) -> None:
     from dbplugin.cli.output import print_json
     from dbplugin.cli.summary import as_object, print_summary
+    from dbplugin.graph import record_of
 
     if as_json:
-        print_json(as_object(graph._record, analysis))
+        print_json(as_object(record_of(graph), analysis))
     else:
-        print_summary(graph._record, analysis)
+        print_summary(record_of(graph), analysis)

@@ -9,8 +9,8 @@ import typer
 import dbplugin
 from dbplugin.cli import options
 from dbplugin.cli.options import AsCsv, AsJson, Db, Given, GraphName, with_options
-from dbplugin.cli.terminal import say, tell
-from dbplugin.errors import DatabaseError, InputError
+from dbplugin.cli.terminal import say
+from dbplugin.errors import DatabaseError
 
 
 @with_options(opening=options.SERVER + options.MEMORY)
@@ -39,46 +39,6 @@ def query(
             if not (read_only and "read-only" in str(error)):
                 raise
     print_table(table, as_csv, as_json)
-
-
-@with_options(opening=options.SERVER)
-def journey(
-    db: Db,
-    graph: GraphName,
-    src: Annotated[str, typer.Argument(metavar="SRC")],
-    dst: Annotated[str, typer.Argument(metavar="DST")],
-    kind: Annotated[str, typer.Option(help="foremost, latest, shortest or fastest.")] = "foremost",
-    since: Annotated[
-        str | None, typer.Option("--from", metavar="T", help="Leave in this time's step or later.")
-    ] = None,
-    until: Annotated[
-        str | None, typer.Option("--to", metavar="T", help="Arrive by this time's step.")
-    ] = None,
-    as_json: AsJson = False,
-    *,
-    opening: Given,
-) -> None:
-    """Print the hops of a best journey from SRC to DST."""
-    from dbplugin.cli.output import print_json, print_table
-    from dbplugin.model.words import period
-
-    with dbplugin.connect(db, read_only=True, **opening) as database:
-        stored = database.graph(graph)
-        first = 1 if since is None else max(1, stored.step_at(since))
-        last = stored.steps if until is None else min(stored.steps, stored.step_at(until))
-        if first > last:
-            start, end = map(stored._record.timeline.time, (1, stored.steps))
-            raise InputError(f"--from and --to leave no step; the first starts at {start}, the last at {end}")
-        hops = stored.journey(src, dst, kind, window=(first, last))
-    if hops is not None and not hops.num_rows and not as_json:
-        say(f'"{src}" is the same vertex as "{dst}", so the journey has no hop.')
-        return
-    if hops is not None:
-        print_table(hops, as_json=as_json)
-        return
-    if as_json:
-        print_json([])
-    (tell if as_json else say)(f'There is no journey from "{src}" to "{dst}" in {period(first, last)}.')
 
 
 @with_options(opening=options.SERVER)

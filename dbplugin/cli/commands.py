@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from dbplugin.cli import analyzing, asking, storing
+from dbplugin.cli import analyzing, asking, storing, tracing
 from dbplugin.cli.terminal import say
 
 app = typer.Typer(
@@ -37,7 +37,8 @@ app.command()(analyzing.analyze)
 app.command()(analyzing.run)
 app.command()(asking.query)
 app.command()(storing.derive)
-app.command()(asking.journey)
+app.command()(tracing.reachable)
+app.command()(tracing.journey)
 app.command()(analyzing.watch)
 app.command()(asking.report)
 app.command()(storing.generate)

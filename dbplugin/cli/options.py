@@ -42,13 +42,37 @@ def option_group(panel: str, *options: tuple[str, type, str]) -> Group:
 
 ANALYSIS = option_group(
     "Analysis",
-    ("--only NAME,...", str, "Only these: a parameter's name, closure, reach or pcc."),
+    (
+        "--only NAME,...",
+        str,
+        "Only these: a parameter's name, closure, reach, pcc, coverage, centrality, periods or index.",
+    ),
     ("--method M", str, "auto (default), ladder, rows or sweep."),
     ("--kmin K", int, "The smallest size of a persistent component (default 2)."),
     ("--lmin L", int, "Its smallest length in steps (default 1)."),
     ("--all-pccs", bool, "Keep every maximal persistent component, not just the front."),
     ("--sources ID,...", str, "The closure from these vertices only. Quote an id as in CSV."),
+    ("--coverage C,...", str, "The shares of pairs that must be joined (default 0.5,0.9)."),
+    ("--every W", str, "Reach in periods that start so often: steps, or a duration such as 1d."),
+    ("--period W", str, "How long each period lasts (default: --every)."),
+    ("--parameter FILE.py:NAME", list[str], "Also store this Parameter of your own. May be repeated."),
     ("--force", bool, "Compute and write what is past a limit."),
+)
+JOURNEY_RULE = option_group(
+    "The question",
+    ("--from T", str, "Leave in this time's step or later."),
+    ("--to T", str, "Arrive by this time's step."),
+    (
+        "--max-wait W",
+        str,
+        "Wait at most this long between crossings: steps, a duration such as 48h, or none.",
+    ),
+    ("--max-hops K", int, "At most this many crossings."),
+    (
+        "--where EXPR",
+        str,
+        'Only contacts whose kept columns meet this SQL condition, such as "amount > 1000".',
+    ),
 )
 SERVER = option_group("Database", ("--database NAME", str, "Neo4j: which database of the server."))
 MEMORY = option_group("Resources", ("--memory SIZE", str, "The budget for blocks and caches (default 1GiB)."))

@@ -103,7 +103,7 @@ PROFILE = Table(
     },
 )
 
-# What an analysis resumes from: plain arrays, cut into numbered pieces of at most 1 MiB.
+# What an analysis resumes from: plain arrays, cut into numbered pieces.
 STATE = Table("state", {"result": Column("text"), "piece": _INTEGER, "data": Column("bytes")}, key="result")
 
 # No part is ever sent for this one: an adapter takes `result_rows` from the record of each write.

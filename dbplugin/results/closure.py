@@ -3,7 +3,9 @@
 from typing import TYPE_CHECKING
 
 from dbplugin.model.declaration import AsRelationships, Column, Part, Table
+from dbplugin.model.words import count
 from dbplugin.results.result import Computed, Result
+from dbplugin.runtime.progress import log
 
 if TYPE_CHECKING:
     from dbplugin.analysis.run import Run
@@ -28,6 +30,14 @@ def _compute(run: "Run") -> Computed:
 
     limit = run.reader.adapter.closure_row_limit
     closure = Closure(run.question, run.states, run.sources, run.reachability, limit)
+    stored = run.record.results.get("closure")
+    if stored is not None and closure.options and closure.options != stored.options:
+        before = stored.options.get("sources")
+        log.warning(
+            "the closure from %s replaces the stored one, which was from %s",
+            count(len(run.sources), "source"),
+            "all vertices" if before is None else count(len(before), "source"),
+        )
     return Computed([Part(CLOSURE.name, closure.batches(CLOSURE.schema(run.record)))], closure.options)
 
 

@@ -37,7 +37,8 @@ def _compute(parameter: "str | Parameter", run: "Run") -> Computed:
     row = (answer.parameter, answer.value, *witness, answer.method, answer.compositions, answer.tests)
     values = pa.table([[value] for value in row], PARAMETER_VALUES.schema(run.record))
     run.answers[answer.parameter] = answer
-    return Computed([*parts, PARAMETER_VALUES.part(values, answer.parameter)])
+    options = {} if isinstance(parameter, str) else {"goal": parameter.goal}
+    return Computed([*parts, PARAMETER_VALUES.part(values, answer.parameter)], options)
 
 
 def _seconds(parameter: "str | Parameter", run: "Run") -> float:

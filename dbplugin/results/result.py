@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from dbplugin.model.declaration import Part, Table
 
 if TYPE_CHECKING:
-    from dbplugin.analysis.run import Run
+    from dbplugin.analysis.run import Request, Run
 
 QUICK_SECONDS = 10
 
@@ -42,5 +42,7 @@ class Result:
     options: tuple[str, ...] = ()
     """The fields of `Request` that are its own. Giving one asks for the result, and the next `analyze`
     takes those that it is not given from `Computed.options`."""
+    check: Callable[["Request"], object] = lambda request: None
+    """Refuses bad values of those options that show without a graph, before any work is done."""
     engines: tuple[str, ...] | None = None
     """Where it is of use, if not everywhere."""

@@ -1,85 +1,69 @@
 """`analyze`: computes the chosen results and publishes them together."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import pyarrow as pa
 
-from dbplugin.analysis.bound_parameter import check_method
 from dbplugin.analysis.question import Question
 from dbplugin.analysis.run import Request, Run
-from dbplugin.components.piccnic import check_bounds
-from dbplugin.errors import InputError, LimitError, RuleError
-from dbplugin.hierarchy.parameter import Parameter
+from dbplugin.errors import LimitError, RuleError
 from dbplugin.model.answers import Analysis
 from dbplugin.model.declaration import Part
-from dbplugin.model.record import PREDECESSORS, GraphRecord, StoredResult
-from dbplugin.results import RESULTS
-from dbplugin.results.result import Computed, Result, always, if_quick
-from dbplugin.runtime.progress import log
+from dbplugin.model.record import PREDECESSORS, StoredResult
+from dbplugin.results.choosing import Choice
+from dbplugin.results.result import Computed
+from dbplugin.runtime.progress import log, rough_time, track
 from dbplugin.stored import writing
 
-
-def check_request(only: str | Iterable[str] | None, request: Request) -> list[str] | None:
-    """The names in `only`. This needs no graph, so it can precede a load."""
-    check_method(request.method)
-    check_bounds(request.kmin, request.lmin)
-    if only is None:
-        return None
-    if isinstance(only, str):
-        only = [name.strip() for name in only.split(",")]
-    names = list(only) if isinstance(only, Iterable) else [only]
-    for name in names or [""]:
-        if isinstance(name, Parameter):
-            raise InputError("only takes names; pass your own parameter in parameters=[...]")
-        if name not in RESULTS:
-            raise InputError(f'--only has no result "{name}"; choose from {", ".join(RESULTS)}')
-    return names
+_LONG_SECONDS = 30
 
 
 def analyze(question: Question, only: str | Iterable[str] | None, request: Request) -> Analysis:
-    names, record = check_request(only, request), question.reader.record
-    asked = {*(names or ()), *(name for name, result in RESULTS.items() if _given(result, request))}
-    run = Run(
-        question, _with_stored_options(request, record), names is None or bool({"reach", "closure"} & asked)
-    )
-    computed: dict[str, Computed] = {}
-    for name, result in RESULTS.items():
-        try:
-            if name in asked or (names is None and _is_due(result, run)):
-                computed[name] = result.compute(run)
-        except (LimitError, RuleError) as refusal:
-            run.skip(name, str(refusal))
-    return _publish(run, computed)
+    choice, adapter = Choice(only, request), question.reader.adapter
+    choice.check_engine(adapter.engine)
+    choice.warn_of_unused_options()
+    count_reach = choice.may_include("reach") or choice.may_include("closure")
+    with adapter.unlocked():
+        run = Run(question, choice.request_for(question.reader.record), count_reach)
+        _announce_long_work(choice, run)
+        computed: dict[str, Computed] = {}
+        for name, result in choice.results.items():
+            try:
+                if choice.is_due(result, run):
+                    with track(f"computing {name}"):
+                        computed[name] = result.compute(run)
+            except (LimitError, RuleError) as refusal:
+                run.skip(name, str(refusal))
+        with track("writing the results"):
+            analysis = _publish(run, computed)
+    if choice.is_plain:
+        _warn_of_own_stale(run, choice)
+    return analysis
 
 
-def _given(result: Result, request: Request) -> bool:
-    return any(getattr(request, option) is not None for option in result.options)
+def _announce_long_work(choice: Choice, run: Run) -> None:
+    """What resumes is left out: to estimate it would read the contacts that resuming spares."""
+    sure = [name for name, result in choice.results.items() if choice.is_sure(result, run)]
+    long = {}
+    for name in sure:
+        with suppress(LimitError, RuleError):  # Reported in its turn.
+            seconds = 0 if run.states.unchanged_through(name) else choice.results[name].seconds(run)
+            if seconds >= _LONG_SECONDS and run.question.affords(seconds):
+                long[name] = seconds
+    if long:
+        times = ", ".join(f"{name} {rough_time(seconds)}" for name, seconds in long.items())
+        rest = ",".join(name for name in sure if name not in long)
+        log.info(f"may take long: {times}" + (f"; to leave that out, pass --only {rest}" if rest else ""))
 
 
-def _with_stored_options(request: Request, record: GraphRecord) -> Request:
-    for name, stored in record.results.items():
-        if name in RESULTS and not _given(RESULTS[name], request):
-            held: dict[str, Any] = {option: stored.options.get(option) for option in RESULTS[name].options}
-            request = replace(request, **held)
-    return request
-
-
-def _is_due(result: Result, run: Run) -> bool:
-    """Whether a plain `analyze` computes this result. It leaves none stale that it could bring up to date."""
-    if result.engines is not None and run.reader.adapter.engine not in result.engines:
-        return False
-    stored = run.record.results.get(result.name)
-    if result.unasked is always or (stored is not None and stored.changed_from is not None):
-        return True
-    if result.unasked is None:
-        return False
-    seconds = result.seconds(run)
-    due = result.unasked(run, seconds)
-    if not due and stored is None and result.unasked is if_quick:
-        run.skip(result.name, f"it would take roughly {seconds:,.0f} s; ask for it with --only {result.name}")
-    return due
+def _warn_of_own_stale(run: Run, choice: Choice) -> None:
+    for name, stored in run.record.shown_results.items():
+        if name not in choice.results and stored.changed_from is not None:
+            log.warning(
+                'your parameter "%s" stays stale, as its code is not stored; pass it with --parameter', name
+            )
 
 
 def _publish(run: Run, computed: dict[str, Computed]) -> Analysis:

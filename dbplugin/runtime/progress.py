@@ -29,3 +29,9 @@ def track(description: str, total: int | None = None) -> Iterator[Advance]:
             yield advance
     else:
         yield lambda _: None
+
+
+def rough_time(seconds: float) -> str:
+    if seconds < 120:
+        return f"{seconds:,.0f} s"
+    return f"{seconds / 60:,.0f} minutes" if seconds < 7200 else f"{seconds / 3600:,.0f} hours"

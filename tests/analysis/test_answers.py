@@ -166,7 +166,10 @@ def test_snapshots_and_the_footprint_convert_to_networkx(db):
         (lambda g: g.pccs(kmin=0), "--kmin"),
         (lambda g: g.closure(sources=[9]), 'no vertex "9"'),
         (lambda g: g.analyze("closures"), 'no result "closures"'),
-        (lambda g: g.analyze(dbplugin.Parameter("min", id, max, bool)), "pass your own to solve"),
+        (
+            lambda g: g.analyze(dbplugin.Parameter("min", id, max, bool)),
+            "pass your own parameter in parameters=",
+        ),
         (lambda g: g.profile("footprint_bound", method="rows"), "gives no profile"),
     ],
 )

@@ -7,9 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dbplugin
-from dbplugin.results import RESULTS
+from dbplugin.model.answers import PARAMETERS
 from tests.brute import networks
 
+RESUMING = (*PARAMETERS, "closure", "reach", "pcc")
 VIEWS = ("parameters", "profile", "closure", "reach", "pcc", "pcc_members")
 
 
@@ -38,7 +39,7 @@ def test_pieces_give_the_answers_of_the_whole(db, network, random):
     cuts = [*sorted(random.sample(range(1, len(table)), min(3, len(table) - 1))), len(table)]
     graph = db.load("pieces", table[: cuts[0]], replace=True, **options)
     for start, stop in zip(cuts, cuts[1:], strict=False):  # noqa: RUF007
-        graph.analyze(None if random.random() < 0.8 else random.sample(RESULTS, 3), **analysis)
+        graph.analyze(None if random.random() < 0.8 else random.sample(RESUMING, 3), **analysis)
         db.load("pieces", table[start:stop], append=True)
     assert graph.stale
     graph.analyze(**analysis)
@@ -56,12 +57,12 @@ def busy(first_step, last_step, n=12):
 
 
 def test_only_the_new_steps_and_the_last_window_are_read(db, monkeypatch):
-    db.load("live", busy(1, 2000), replace=True).analyze()
+    db.load("live", busy(1, 2000), replace=True).analyze(RESUMING)
     graph = db.load("live", busy(2000, 2020), append=True)
     first_steps, contacts = [], db._adapter.contacts
     monkeypatch.setattr(db._adapter, "contacts", lambda *call: first_steps.append(call[1]) or contacts(*call))
-    analysis = graph.analyze()
-    assert (set(analysis.resumed), analysis.recomputed) == (set(RESULTS), {})
+    analysis = graph.analyze(RESUMING)
+    assert (set(analysis.resumed), analysis.recomputed) == (set(RESUMING), {})
     assert min(first_steps) > 1950
 
 
@@ -72,7 +73,7 @@ def test_what_cannot_resume_is_recomputed_and_says_why(db, caplog):
     assert analysis.recomputed["pcc"] == analysis.recomputed["reach"] == "late rows changed step 100"
     assert 50 < analysis.resumed["temporal_diameter"] < 100
     assert "late rows changed step 100" in caplog.text
-    analysis = db.load("late", busy(201, 202), append=True).analyze(kmin=3)
+    analysis = db.load("late", busy(201, 202), append=True).analyze(RESUMING, kmin=3)
     assert list(analysis.recomputed) == ["pcc"]
 
 

@@ -5,11 +5,13 @@ import os
 import pty
 import subprocess
 import sys
+import threading
 
 import duckdb
 import pytest
 
 from dbplugin import cli
+from dbplugin.runtime.progress import track
 from tests.command import attempt, dbplugin, rows
 
 CONTACTS = "src,dst,time\na,b,1\nb,c,2\na,b,4\n"
@@ -67,14 +69,63 @@ def test_a_null_answer_names_the_pair_the_share_and_what_to_try(file):
 def test_no_journey_is_an_answer(db):
     assert (
         dbplugin("journey", db, "g", "c", "a", "--to", "3")
-        == 'There is no journey from "c" to "a" in steps 1–3.\n'
+        == 'There is no journey from "c" to "a" with --to 3.\n'
     )
     assert json.loads(dbplugin("journey", db, "g", "c", "a", "--from", "3", "--json")) == []
 
 
-def test_a_journey_to_itself_has_no_hop(db):
-    assert "no hop" in dbplugin("journey", db, "g", "a", "a")
-    assert json.loads(dbplugin("journey", db, "g", "a", "a", "--json")) == []
+def test_a_journey_to_itself_is_a_cycle(db):
+    hops = json.loads(dbplugin("journey", db, "g", "c", "c", "--json"))
+    assert [(hop["src"], hop["dst"], hop["step"]) for hop in hops] == [("c", "b", 2), ("b", "c", 2)]
+    assert (
+        dbplugin("journey", db, "g", "c", "c", "--from", 3)
+        == 'There is no cycle through "c" with --from 3.\n'
+    )
+
+
+def test_reachable_takes_the_rule_of_one_question(db):
+    def found(*arguments):
+        return {
+            row.pop("vertex"): min(row.values())
+            for row in json.loads(dbplugin("reachable", db, "g", *arguments, "--json"))
+        }
+
+    assert found("c") == {"a": 4, "b": 2}
+    assert found("c", "--max-wait", 1) == found("c", "--max-hops", 1) == found("c", "--to", 3) == {"b": 2}
+    assert found("c", "--backward") == {"a": 1, "b": 2}
+    assert found("a", "c", "--from", 2) == {"b": 2}
+    assert dbplugin("reachable", db, "g", "c", "--to", 2, "--csv").splitlines() == [
+        "vertex,arrival_step,arrival_time",
+        "b,2,2",
+    ]
+
+
+def test_a_parameter_from_a_file_is_stored(db, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import dbplugin\n"
+        "busy = dbplugin.Parameter('min', lambda s: len(s.edges), int.__add__, lambda n: n >= 2, name='busy')"
+    )
+    assert "busy" in dbplugin("analyze", db, "g", "--parameter", f"{tmp_path}/mine.py:busy")
+    assert rows(db, "SELECT value FROM tg.g_parameters WHERE parameter = 'busy'") == [{"value": 3}]
+    assert "choose from busy" in attempt("analyze", db, "g", "--parameter", f"{tmp_path}/mine.py:idle").err
+
+
+def test_a_log_gets_progress_lines(db, monkeypatch):
+    told = threading.Event()
+    monkeypatch.setattr("dbplugin.cli.progress.LINE_SECONDS", 0.01)
+    monkeypatch.setattr(
+        "dbplugin.cli.progress.tell",
+        lambda line: print(line, file=sys.stderr) or ("50%" in line and told.set()),
+    )
+
+    def long_work(*_, **__):
+        with track("analyzing"), track("sweeping", 4) as advance:
+            advance(2)
+            assert told.wait(60)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("dbplugin.graph.Graph.analyze", long_work)
+    assert "analyzing: sweeping 50% (" in attempt("analyze", db, "g").err
 
 
 def test_load_prints_its_counts_once(db, file):
@@ -125,6 +176,14 @@ def test_generate_prints_what_it_would_store(tmp_path, db):
         (["query", "SELECT 1", "--csv", "--json"], "exclude each other"),
         (["journey", "g", "a", "z"], 'no vertex "z"'),
         (["journey", "g", "a", "b", "--from", "9"], "leave no step"),
+        (["reachable", "g"], "VERTEX"),
+        (["reachable", "g", "a", "--max-wait", "soon"], "--max-wait"),
+        (["reachable", "g", "a", "--max-hops", "0"], "at least 1"),
+        (["reachable", "g", "a", "--where", "amount > 1"], "--keep"),
+        (["reachable", "g", "a", "--show-query", "--max-hops", "2"], "cannot honour --max-hops"),
+        (["reachable", "g", "a", "--show-query", "--json"], "leave out --csv and --json"),
+        (["analyze", "g", "--parameter", "mine.py"], "FILE.py:NAME"),
+        (["analyze", "g", "--only", "index"], "neo4j only"),
     ],
 )
 def test_a_bad_call_is_one_line_and_exit_2(db, arguments, message):
@@ -152,6 +211,7 @@ def test_a_password_is_never_echoed(db):
         ["drop", "g"],
         ["derive", "g", "h"],
         ["journey", "g", "a", "b"],
+        ["reachable", "g", "a"],
         ["report", "g"],
         ["watch", "g"],
         ["load", "g", "--table", "t"],
@@ -236,4 +296,4 @@ def test_a_terminal_gets_progress_bars(db, monkeypatch):
         monkeypatch.setenv("TERM", "xterm")
         monkeypatch.setattr(sys, "stderr", terminal)
         assert cli.run(["analyze", db, "g", "--only", "pcc"]) == 0
-        assert b"persistent components" in screen.read(10_000)
+        assert b"computing pcc" in screen.read(10_000)
