@@ -1,12 +1,20 @@
 PYTHON ?= python3
+# Loading, analysing and asking, as the manual and the command line do it on every engine.
+MAIN_JOB = tests/test_manual.py tests/cli tests/adapters/test_duckdb_macros.py
 
-.PHONY: demo test lint neo4j benchmark
+.PHONY: demo test test-quick test-lowest lint neo4j benchmark
 
 demo: .venv-demo/installed
 	PATH="$(CURDIR)/.venv-demo/bin:$$PATH" sh examples/demo.sh
 
 test: .venv/installed
-	.venv/bin/python -m pytest
+	.venv/bin/python -m pytest --numprocesses 2
+
+test-quick: .venv/installed
+	.venv/bin/python -m pytest --numprocesses 2 -m "not (server or browser or slow)"
+
+test-lowest: .venv-lowest/installed
+	NUMBA_CACHE_DIR=$(CURDIR)/.venv-lowest/kernels .venv-lowest/bin/python -m pytest --numprocesses 2 $(MAIN_JOB)
 
 lint: .venv/installed
 	.venv/bin/ruff check .
@@ -29,5 +37,12 @@ benchmark: .venv/installed
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	.venv/bin/python -m pip install --quiet "pip>=25.1"
-	.venv/bin/python -m pip install --quiet --editable ".[all]" --group test --group lint
+	.venv/bin/python -m pip install --quiet --editable ".[all]" --group test --group duckdb-engine --group lint
+	touch $@
+
+.venv-lowest/installed: pyproject.toml
+	$(PYTHON) -m venv .venv-lowest
+	$(PYTHON) tests/lowest_versions.py > .venv-lowest/versions.txt
+	.venv-lowest/bin/python -m pip install --quiet "pip>=25.1"
+	.venv-lowest/bin/python -m pip install --quiet --editable ".[all]" --group test --constraint .venv-lowest/versions.txt
 	touch $@
