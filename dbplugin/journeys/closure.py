@@ -9,11 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dbplugin.journeys.rounds import Rounds
+from dbplugin.journeys import replay
+from dbplugin.journeys.reach import own_bits
+from dbplugin.journeys.replay import carry_bits
+from dbplugin.journeys.replay import lanes_of as lanes_of
 from dbplugin.journeys.schedule import Schedule, split
+from dbplugin.journeys.stages import Stages
 from dbplugin.model.contacts import Contacts, Integers, Steps, Vertices
 from dbplugin.runtime.kernels import tight_kernel
-from dbplugin.runtime.lanes import Rows, has_bits_of, lowest_bit, merge_bits, merge_max
+from dbplugin.runtime.lanes import Rows, copy_row, has_bits_of, lowest_bit, merge_max, new_rows
 from dbplugin.runtime.workers import Workers
 
 _SOURCES_PER_BLOCK = 512
@@ -91,28 +95,21 @@ def latest_departures(backwards: Schedule, targets: Vertices) -> Steps:
 
 
 def _first_meetings(
-    schedule: Schedule, sources: Vertices, known: Steps | None, pieces: Iterator[Rounds]
+    schedule: Schedule, sources: Vertices, known: Steps | None, pieces: Iterator[Stages]
 ) -> Steps:
-    n, lanes = schedule.vertex_count, np.arange(len(sources))
-    rows = schedule.new_rows(-(-len(sources) // 8), np.uint8)
+    n = schedule.vertex_count
+    rows = own_bits(schedule.row_count, n, sources)
     arrival, missing = np.zeros((len(sources), n), np.int64), len(sources) * (n - 1)
     if known is not None:
         arrival[:] = known
         missing -= int(np.count_nonzero(known))
-        rows[:n, : -(-len(sources) // 8)] = np.packbits(known.T > 0, axis=1, bitorder="little")
-    rows[sources, lanes // 8] |= (1 << lanes % 8).astype(np.uint8)
+        rows[:n, : -(-len(sources) // 8)] |= np.packbits(known.T > 0, axis=1, bitorder="little")
+    lane_of, before = lanes_of(schedule, sources), new_rows(1, rows.shape[1] // 8, np.uint64)
     for piece in pieces:
-        missing = _record_arrivals(rows.view(np.uint64), piece, arrival, missing)
+        missing = _record_arrivals(rows.view(np.uint64), piece, lane_of, before, arrival, missing)
         if missing == 0:
             break
     return arrival
-
-
-def lanes_of(schedule: Schedule, sources: Vertices | range) -> Vertices:
-    """For each row, its lane if it is one of the sources, else −1."""
-    lanes = np.full(schedule.row_count, -1, np.int32)
-    lanes[sources] = np.arange(len(sources))
-    return lanes
 
 
 @tight_kernel
@@ -150,33 +147,35 @@ def _departures(schedule: Schedule, sources: Vertices, known: Steps | None) -> S
 
 
 @tight_kernel
-def _carry_departures(latest_departure: Rows, piece: Rounds, lane_of: Vertices) -> None:
+def _carry_departures(latest_departure: Rows, piece: Stages, lane_of: Vertices) -> None:
     start = 0
-    for round_ in range(len(piece.ends)):
-        for hand_over in range(start, piece.ends[round_]):
-            sender, receiver = piece.senders[hand_over], piece.receivers[hand_over]
-            carry_departure(latest_departure, sender, receiver, lane_of, piece.late[round_])
-        start = piece.ends[round_]
+    for stage in range(len(piece.ends)):
+        for hand_over in range(start, piece.ends[stage]):
+            replay.carry_departure(latest_departure, piece, hand_over, lane_of, piece.late[stage])
+        start = piece.ends[stage]
 
 
 @tight_kernel
-def _record_arrivals(rows: Rows, piece: Rounds, arrival: Steps, missing: int) -> int:
+def _record_arrivals(
+    rows: Rows, piece: Stages, lane_of: Vertices, before: Rows, arrival: Steps, missing: int
+) -> int:
     """Returns how many pairs have yet to meet."""
     start = 0
-    for round_ in range(len(piece.ends)):
-        for hand_over in range(start, piece.ends[round_]):
-            sender, receiver = piece.senders[hand_over], piece.receivers[hand_over]
-            if receiver < arrival.shape[1] and not has_bits_of(rows, receiver, rows, sender):
+    for stage in range(len(piece.ends)):
+        for hand_over in range(start, piece.ends[stage]):
+            receiver = piece.receivers[hand_over]
+            copy_row(before, 0, rows, receiver)
+            carry_bits(rows, piece, hand_over, lane_of)
+            if receiver < arrival.shape[1] and not has_bits_of(before, 0, rows, receiver):
                 for word in range(rows.shape[1]):
-                    fresh = rows[sender, word] & ~rows[receiver, word]
+                    fresh = rows[receiver, word] ^ before[0, word]
                     while fresh:
-                        arrival[64 * word + lowest_bit(fresh), receiver] = piece.early[round_]
+                        arrival[64 * word + lowest_bit(fresh), receiver] = piece.early[stage]
                         fresh &= fresh - np.uint64(1)
                         missing -= 1
-            merge_bits(rows, receiver, rows, sender)
         if missing == 0:
             break
-        start = piece.ends[round_]
+        start = piece.ends[stage]
     return missing
 
 

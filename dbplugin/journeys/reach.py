@@ -13,10 +13,12 @@ from typing import NamedTuple
 import numpy as np
 import numpy.typing as npt
 
+from dbplugin.journeys.replay import carry_bits, lanes_of
 from dbplugin.journeys.schedule import Schedule, split
+from dbplugin.journeys.stages import Stages
 from dbplugin.model.contacts import Contacts, Integers, Pair, Vertices
 from dbplugin.runtime.kernels import tight_kernel
-from dbplugin.runtime.lanes import LINE_BYTES, Rows, count_bits, merge_bits, new_rows, prefetch
+from dbplugin.runtime.lanes import LINE_BYTES, Rows, count_bits, new_rows, prefetch
 from dbplugin.runtime.workers import Workers
 
 Packed = npt.NDArray[np.uint8]
@@ -80,12 +82,14 @@ def unmet_in_first_block(contacts: Contacts, memory: int) -> Pair | None:
     return _reach_of_block(Schedule(contacts, memory), _Block(sources, None, False, False)).unmet
 
 
-def own_bits(row_count: int, vertex_count: int, sources: range) -> Packed:
+def own_bits(row_count: int, vertex_count: int, sources: range | Vertices) -> Packed:
     """Rows in which each source has reached itself. The spare bits are set, so a complete row is all ones."""
     rows, lanes = new_rows(row_count, -(-len(sources) // 8), np.uint8), np.arange(len(sources))
     if len(sources) < 8 * rows.shape[1]:
         rows[:vertex_count] = np.packbits(np.arange(8 * rows.shape[1]) >= len(sources), bitorder="little")
-    rows[lanes + sources.start, lanes // 8] |= (1 << lanes % 8).astype(np.uint8)
+    rows[lanes + sources.start if isinstance(sources, range) else sources, lanes // 8] |= (
+        1 << lanes % 8
+    ).astype(np.uint8)
     return rows
 
 
@@ -99,10 +103,9 @@ def spread(schedule: Schedule, sources: range, known: Packed | None = None) -> t
     incomplete = first_incomplete(words, 0)
     if incomplete == len(words):
         return words, schedule.contacts.first_step
+    lane_of = lanes_of(schedule, sources)
     for piece in schedule:
-        done, incomplete = _spread(
-            rows.view(np.uint64), len(words), piece.senders, piece.receivers, incomplete
-        )
+        done, incomplete = spread_piece(rows.view(np.uint64), len(words), piece, lane_of, 0, incomplete)
         if incomplete == len(words):
             return words, int(piece.early[np.searchsorted(piece.ends, done)])
     return words, None
@@ -163,13 +166,16 @@ def _common_bits(rows: Rows) -> Rows:
 
 
 @tight_kernel
-def _spread(rows: Rows, vertex_count: int, senders: Vertices, receivers: Vertices, incomplete: int) -> Pair:
+def spread_piece(
+    rows: Rows, vertex_count: int, piece: Stages, lane_of: Vertices, start: int, incomplete: int
+) -> Pair:
     """Returns the hand-overs done and the first incomplete row, which is all that needs watching."""
-    for hand_over in range(len(senders)):
+    senders, receivers = piece.senders, piece.receivers
+    for hand_over in range(start, len(senders)):
         soon = min(hand_over + _LOOK_AHEAD, len(senders) - 1)
         prefetch(rows, senders[soon])
         prefetch(rows, receivers[soon])
-        merge_bits(rows, receivers[hand_over], rows, senders[hand_over])
+        carry_bits(rows, piece, hand_over, lane_of)
         if receivers[hand_over] == incomplete:
             incomplete = first_incomplete(rows[:vertex_count], incomplete)
             if incomplete == vertex_count:

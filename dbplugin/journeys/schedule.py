@@ -1,58 +1,86 @@
-"""The rounds of a window, compiled as they are needed and shared by all blocks of sources."""
+"""The stages of a window, compiled as they are needed and shared by all blocks of sources."""
 
 from collections.abc import Iterator
 from itertools import count
 from threading import Lock
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import numpy.typing as npt
 
 from dbplugin.components.static import new_scratch
-from dbplugin.journeys.rounds import Cursor, Rounds, compile_rounds
+from dbplugin.journeys.crossings import Crossings
+from dbplugin.journeys.stages import Cursor, Stages, compile_stages
 from dbplugin.model.contacts import Contacts, Integers
 from dbplugin.runtime.lanes import CACHE_BYTES, LINE_BYTES, Rows, new_rows
 from dbplugin.runtime.workers import Workers
 
 _FIRST_PIECE = 2**16
 _LARGEST_PIECE = 2**21
-_BYTES_PER_HAND_OVER = 8 + 32
+_BYTES_PER_HAND_OVER = 16 + 32
 _TYPICAL_REPEATS = 32
 
 
-def hand_overs(contacts: Contacts) -> Integers:
+def hand_overs(contacts: Contacts, hops: bool = False) -> Integers:
     """An estimate, for each segment."""
     first, last, present = contacts.segments
     repeats = (
         np.minimum(last - first + 1, np.minimum(4 * present, _TYPICAL_REPEATS)) if contacts.rule.strict else 1
     )
-    return (1 if contacts.rule.directed else 2) * present * repeats
+    each = 4 if contacts.limits_waiting else 2 if hops or contacts.arrival is not None else 1
+    return (each if contacts.rule.directed else 2 * each) * present * repeats
 
 
-def replay_seconds(contacts: Contacts, row_bytes: float) -> float:
-    """A rough estimate, for one core, of compiling the rounds and replaying them on rows of this size."""
-    count, lines = float(hand_overs(contacts).sum()), np.ceil(row_bytes / LINE_BYTES)
+def replay_seconds(contacts: Contacts, row_bytes: float, hops: bool = False) -> float:
+    """A rough estimate, for one core, of compiling the stages and replaying them on rows of this size."""
+    count, lines = float(hand_overs(contacts, hops).sum()), np.ceil(row_bytes / LINE_BYTES)
     return float(count * 2e-8 + lines * (count * 3e-9 + contacts.vertex_count * 3e-8))
 
 
-class Schedule:
-    """Iterates over pieces of `Rounds`. Those that fit in half the memory budget are compiled only once."""
+class _Start(NamedTuple):
+    """Where a piece begins, and how many hand-overs it has room for."""
 
-    def __init__(self, contacts: Contacts, memory: int) -> None:
-        self.contacts = contacts
-        self.vertex_count = contacts.vertex_count
-        self.row_count = contacts.vertex_count * (2 if contacts.rule.strict else 1)
+    cursor: Cursor
+    size: int
+
+
+class _Survey(NamedTuple):
+    """What compiling a whole window crossing by crossing has shown."""
+
+    row_count: int
+    stage_count: int
+    pieces: list[Stages] | None
+    """None if they do not fit in memory."""
+
+
+class Schedule:
+    """Iterates over pieces of `Stages`. Those that fit in half the memory budget are compiled only once.
+
+    With `hops`, each crossing is a hand-over of its own, so that they can be counted.
+    """
+
+    def __init__(self, contacts: Contacts, memory: int, hops: bool = False) -> None:
+        self.contacts, self.vertex_count = contacts, contacts.vertex_count
+        self._hops, self._plain = hops, not (hops or contacts.limits_waiting or contacts.arrival is not None)
         self._memory, self._room = memory, memory // 2
-        self._held: list[Rounds] = []
-        self._resume_at = Cursor(0, 0, 0, 0, 0)
-        self._compiler: Iterator[tuple[Rounds, Cursor]] | None = None
+        self._largest = max(1, min(_LARGEST_PIECE, memory // (8 * _BYTES_PER_HAND_OVER)))
+        self._held: list[Stages] = []
+        # Pieces start small, so that a sweep which stops early has compiled little.
+        size = min(_FIRST_PIECE, self._largest, 8 * len(contacts) + 1)
+        self._resume_at = _Start(Cursor(0, 0, 0, 0, 0), size)
+        self._compiler: Iterator[tuple[Stages, _Start]] | None = None
+        self._surveyed: _Survey | None = None
         self._lock = Lock()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # A remote worker is sent the contacts, and compiles its own rounds.
-        return Schedule, (self.contacts, self._memory)
+        # A remote worker is sent the contacts, and compiles its own stages.
+        return Schedule, (self.contacts, self._memory, self._hops)
 
-    def __iter__(self) -> Iterator[Rounds]:
+    def __iter__(self) -> Iterator[Stages]:
+        if not self._plain:
+            pieces = self._survey().pieces
+            yield from self._crossings() if pieces is None else pieces
+            return
         for index in count():
             piece = self._shared_piece(index)
             if piece is None:
@@ -61,20 +89,68 @@ class Schedule:
         for piece, _ in self._compile(self._resume_at):
             yield piece
 
+    def __reversed__(self) -> Iterator[Stages]:
+        """The pieces of plain contacts, last first. Those that are not held are compiled twice."""
+        assert self._plain
+        while self._shared_piece(len(self._held)) is not None:
+            pass
+        starts = [self._resume_at, *(following for _, following in self._compile(self._resume_at))]
+        for start in starts[-2::-1]:
+            yield next(self._compile(start))[0]
+        yield from reversed(self._held)
+
+    @property
+    def row_count(self) -> int:
+        if self._plain:
+            return self.vertex_count * (2 if self.contacts.rule.strict else 1)
+        return self._survey().row_count
+
+    @property
+    def stage_count(self) -> int:
+        """There are no more stages than this."""
+        if not self._plain:
+            return self._survey().stage_count
+        first, last, present = self.contacts.segments
+        most = np.minimum(last - first + 1, 8 * present) if self.contacts.rule.strict else present > 0
+        return int(most.sum())
+
     def new_rows(self, lanes: int, dtype: npt.DTypeLike) -> Rows:
         return new_rows(self.row_count, lanes, dtype)
 
     def blocks(self, lanes_per_line: int, workers: Workers) -> list[range]:
         """Blocks of vertices, each a task that keeps one lane for each in every row."""
-        held = 8 * hand_overs(self.contacts).sum() + 32 * np.count_nonzero(self.contacts.segments.contacts)
-        # Rounds that have to be compiled anew for each block call for as few blocks as memory allows.
-        room = min(CACHE_BYTES, workers.task_memory) if held < self._memory // 2 else workers.task_memory
+        # Stages that have to be compiled anew for each block call for as few blocks as memory allows.
+        room = min(CACHE_BYTES, workers.task_memory) if self._fits() else workers.task_memory
         lines = -(-self.vertex_count // lanes_per_line)
         tasks = -(-lines // max(1, room // (LINE_BYTES * self.row_count)))
         tasks = -(-tasks // workers.count) * workers.count
         return split(self.vertex_count, -(-lines // tasks) * lanes_per_line)
 
-    def _shared_piece(self, index: int) -> Rounds | None:
+    def _fits(self) -> bool:
+        if not self._plain:
+            return self._survey().pieces is not None
+        held = 8 * hand_overs(self.contacts).sum() + 32 * np.count_nonzero(self.contacts.segments.contacts)
+        return bool(held < self._memory // 2)
+
+    def _crossings(self) -> Crossings:
+        return Crossings(self.contacts, self._hops, min(self._largest, 8 * len(self.contacts) + _FIRST_PIECE))
+
+    def _survey(self) -> _Survey:
+        """The spare rows are known only at the end, so these stages are compiled before any is replayed."""
+        with self._lock:
+            if self._surveyed is None:
+                crossings, pieces, stages, room = self._crossings(), [], 0, self._room
+                for piece in crossings:
+                    stages, room = stages + len(piece.ends), room - piece.nbytes
+                    pieces.append(piece)
+                    if room < 0:
+                        pieces.clear()
+                # A window without crossings has one empty piece, as it does under the plain rule.
+                pieces = pieces or [Stages.empty(0, plain=False)]
+                self._surveyed = _Survey(crossings.row_count, stages, pieces if room >= 0 else None)
+        return self._surveyed
+
+    def _shared_piece(self, index: int) -> Stages | None:
         if index >= len(self._held):
             with self._lock:
                 if index == len(self._held) and self._room > 0:
@@ -82,30 +158,24 @@ class Schedule:
                     for piece, following in self._compiler:
                         self._held.append(piece)
                         self._resume_at = following
-                        self._room -= sum(column.nbytes for column in piece)
+                        self._room -= piece.nbytes
                         break
         return self._held[index] if index < len(self._held) else None
 
-    def _compile(self, cursor: Cursor) -> Iterator[tuple[Rounds, Cursor]]:
+    def _compile(self, start: _Start) -> Iterator[tuple[Stages, _Start]]:
         """Pieces from here on, each with the place that follows it."""
         contacts, segments = self.contacts, self.contacts.segments
-        if cursor.segment == len(segments.first):
+        if start.cursor.segment == len(segments.first):
             return
         scratch = new_scratch(self.vertex_count, int(segments.contacts.max()))
-        largest = min(_LARGEST_PIECE, self._memory // (8 * _BYTES_PER_HAND_OVER))
-        # Pieces start small, so that a sweep which stops early has compiled little.
-        size = min(_FIRST_PIECE, largest, 8 * len(contacts) + 1)
-        cursor = cursor._replace(present=0, begun=0)
+        cursor, size = start.cursor._replace(present=0, begun=0), start.size
         while cursor.segment < len(segments.first):
-            senders, receivers = np.empty((2, size), np.int32)
-            out = Rounds(senders, receivers, *(np.empty(size, np.int64) for _ in range(4)))
-            cursor, made = compile_rounds(contacts.arrays, segments, contacts.rule, cursor, scratch, out)
-            used = out.ends[made - 1] if made else 0
-            piece = Rounds(senders[:used], receivers[:used], *(column[:made].copy() for column in out[2:]))
-            if made or cursor.segment == len(segments.first):
-                yield piece, cursor
-            if size < largest or not made:
+            out = Stages.empty(size, plain=True)
+            cursor, made = compile_stages(contacts.arrays, segments, contacts.rule, cursor, scratch, out)
+            if size < self._largest or not made:
                 size *= 2
+            if made or cursor.segment == len(segments.first):
+                yield out.first(made), _Start(cursor, size)
 
 
 def split(total: int, width: int) -> list[range]:

@@ -102,6 +102,11 @@ class Contacts:
         return self.arrival is None and self.rule.max_wait == NO_LIMIT
 
     @property
+    def limits_waiting(self) -> bool:
+        """Whether the window is long enough for the waiting limit to bar a journey."""
+        return self.rule.max_wait < self.last_step - self.first_step
+
+    @property
     def step_count(self) -> int:
         return self.last_step - self.first_step + 1
 

@@ -5,6 +5,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+import numpy.typing as npt
 from numba.core import event
 
 from dbplugin.runtime.kernel_cache import keep_machine_code
@@ -12,8 +13,16 @@ from dbplugin.runtime.progress import log
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
 ZERO = cast(int, np.int64(0))
 """For a counter that one kernel passes to another, which a literal 0 would have compiled twice."""
+wide = cast(Callable[[Any], int], np.int64)
+"""Likewise for a narrow integer out of an array."""
+
+Records = npt.NDArray[Any]
+"""A structured array. Kernels read and set the fields of a `Record` in it as attributes."""
+Record = Any
 
 
 def kernel(function: Function) -> Function:
@@ -26,8 +35,13 @@ def tight_kernel(function: Function) -> Function:
     return _compiled(function, _nrt=False)
 
 
+def inner_kernel(function: Function) -> Function:
+    """A tight kernel that only kernels may call, which spares compiling the way in from Python."""
+    return cast(Function, numba.njit(**_OPTIONS, _nrt=False, no_cpython_wrapper=True)(function))
+
+
 def _compiled(function: Function, **options: bool) -> Function:
-    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    compiled = numba.njit(**_OPTIONS, **options)(function)
     keep_machine_code(compiled)
     return cast(Function, compiled)
 

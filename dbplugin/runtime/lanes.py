@@ -21,6 +21,8 @@ CACHE_BYTES = 2**19
 Rows = npt.NDArray[Any]
 RowOperation = Callable[[Rows, Any, Rows, Any], Any]
 """Called as operation(target, target row, source, source row)."""
+RowJoin = Callable[[Rows, Any, Any, Any], None]
+"""Called as join(rows, target row, one row, other row)."""
 
 
 def new_rows(count: int, lanes: int, dtype: npt.DTypeLike) -> Rows:
@@ -75,6 +77,28 @@ def _merge(combine: Callable[[_Row, Any, Any], Any]) -> RowOperation:
     return cast(RowOperation, intrinsic(merge))
 
 
+def _join(combine: Callable[[_Row, Any, Any], Any]) -> RowJoin:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        kinds = signature.args
+        target, one, other = (
+            _Row(context, builder, (kinds[0], kinds[place]), (values[0], values[place]))
+            for place in (1, 2, 3)
+        )
+        with cgutils.for_range(builder, target.lines) as loop:
+            target.store(loop.index, combine(target, one.load(loop.index), other.load(loop.index)))
+
+    def join(_: Any, rows: Any, target: Any, one: Any, other: Any) -> Any:
+        return types.void(rows, target, one, other), emit
+
+    return cast(RowJoin, intrinsic(join))
+
+
+def _one_more(row: _Row, counts: Any) -> Any:
+    """The top value of an unsigned lane means never, so counting stops just below it."""
+    counting = row.compare("<", counts, row.line([-2] * row.line.count))
+    return row.builder.add(counts, row.builder.zext(counting, row.line))
+
+
 def _every_lane(holds: Callable[[_Row, Any, Any], Any]) -> RowOperation:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         one = _Row(context, builder, signature.args[:2], values[:2])
@@ -91,6 +115,16 @@ def _every_lane(holds: Callable[[_Row, Any, Any], Any]) -> RowOperation:
         return types.boolean(one, one_row, other, other_row), emit
 
     return cast(RowOperation, intrinsic(check))
+
+
+def _higher_lanes(_: Any, one: Any, one_row: Any, other: Any, other_row: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        one = _Row(context, builder, signature.args[:2], values[:2])
+        other = _Row(context, builder, signature.args[2:], values[2:])
+        higher = one.compare(">", one.load(one.lines.type(0)), other.load(one.lines.type(0)))
+        return builder.zext(builder.bitcast(higher, ir.IntType(one.line.count)), ir.IntType(64))
+
+    return types.uint64(one, one_row, other, other_row), emit
 
 
 def _word_operation(emit: Callable[[Any, Any], Any]) -> Callable[[Any], int]:
@@ -118,7 +152,13 @@ copy_row = _merge(lambda row, _, incoming: incoming)
 merge_bits = _merge(lambda row, held, incoming: row.builder.or_(held, incoming))
 merge_min = _merge(lambda row, held, incoming: row.pick("<", held, incoming))
 merge_max = _merge(lambda row, held, incoming: row.pick(">", held, incoming))
+join_bits = _join(lambda row, one, other: row.builder.or_(one, other))
+join_max = _join(lambda row, one, other: row.pick(">", one, other))
+join_min = _join(lambda row, one, other: row.pick("<", one, other))
+join_min_of_one_more = _join(lambda row, one, other: row.pick("<", one, _one_more(row, other)))
 at_most = _every_lane(lambda row, one, other: row.compare("<=", one, other))
 has_bits_of = _every_lane(lambda row, one, other: row.compare("==", row.builder.or_(one, other), one))
+higher_lanes = cast(RowOperation, intrinsic(_higher_lanes))
+"""A bit for each lane of the first line in which the one row is above the other."""
 count_bits = _word_operation(lambda builder, word: builder.ctpop(word))
 lowest_bit = _word_operation(lambda builder, word: builder.cttz(word, cgutils.true_bit))

@@ -118,3 +118,10 @@ def test_a_long_strict_segment_is_compiled_a_piece_at_a_time():
     pieces = list(Schedule(ring.contacts(), 2**22))
     assert max(len(piece.senders) for piece in pieces) < 2**15
     assert [step for piece in pieces for step in piece.early] == list(range(1, 801))
+
+
+@given(networks(7, 30), any_workers)
+def test_pieces_in_reverse(network, workers):
+    schedule = Schedule(network.contacts(), workers.memory)
+    backwards = [piece.senders.tolist() for piece in reversed(schedule)]
+    assert backwards[::-1] == [piece.senders.tolist() for piece in schedule]
