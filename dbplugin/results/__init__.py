@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import BAD_ROWS, CONTACTS, STATE, VERTICES
-from dbplugin.results import closure, parameters, pcc, reach
+from dbplugin.results import centrality, closure, parameters, pcc, periods, reach
 
 RESULTS = {
     result.name: result
@@ -16,6 +16,8 @@ RESULTS = {
         closure.RESULT,
         reach.RESULT,
         pcc.RESULT,
+        centrality.RESULT,
+        periods.RESULT,
     )
 }
 """In the order in which `analyze` computes them."""

@@ -1,0 +1,67 @@
+"""Closeness and betweenness of a stored graph, within the limits."""
+
+from collections.abc import Iterable
+
+import pyarrow as pa
+
+from dbplugin.analysis.question import Question
+from dbplugin.centrality import measures
+from dbplugin.errors import InputError, LimitError
+from dbplugin.journeys.hop_graph import crossing_count
+from dbplugin.model.contacts import Contacts
+
+MEASURES = ("closeness_foremost", "closeness_fastest", "closeness_shortest", "betweenness")
+
+_BYTES_PER_ARC = 100
+_MOST_ARCS = 2**30
+"""Nodes are numbered in 32 bits."""
+_MOST_ARCS_SAMPLED = 2e7
+_CLOSENESS_ALONE = "centrality(only=...) without betweenness"
+
+
+def centrality_table(question: Question, only: str | Iterable[str] | None = None) -> pa.Table:
+    """A row for each vertex, with the measures named in `only`, or all."""
+    names, contacts = _chosen(only), question.contacts()
+    seconds, narrowing = centrality_seconds(question, names), "a coarser --step or a shorter window"
+    if "betweenness" in names:
+        _check_memory(question, contacts)
+        narrowing = f"a shorter window, fewer vertices, or {_CLOSENESS_ALONE}"
+        # The estimate assumes that everyone reaches everyone. Before refusing, see whether they do.
+        worth_a_look = question.affords(centrality_seconds(question, names, reached=0))
+        if (
+            not question.affords(seconds)
+            and worth_a_look
+            and measures.arc_count(contacts) < _MOST_ARCS_SAMPLED
+        ):
+            seconds = centrality_seconds(question, names, measures.share_reached(contacts))
+    question.check_cost("centrality", seconds, narrowing)
+    found = measures.centralities(contacts, names, question.workers)
+    return pa.table({"vertex": question.reader.ids} | {name: found[name] for name in names})
+
+
+def centrality_seconds(question: Question, names: Iterable[str] = MEASURES, reached: float = 1) -> float:
+    return measures.seconds(question.contacts(), set(names), reached) / question.workers.count
+
+
+def _chosen(only: str | Iterable[str] | None) -> list[str]:
+    if only is None:
+        return list(MEASURES)
+    if isinstance(only, str):
+        only = [name.strip() for name in only.split(",")]
+    names = list(only) if isinstance(only, Iterable) else [only]
+    for name in names or [""]:
+        if name not in MEASURES:
+            raise InputError(f'only has no centrality "{name}"; choose from {", ".join(MEASURES)}')
+    return [name for name in MEASURES if name in names]
+
+
+def _check_memory(question: Question, contacts: Contacts) -> None:
+    """Memory that follows the contacts is always allowed. That of contacts which last has a limit."""
+    crossings, arcs = crossing_count(contacts), measures.arc_count(contacts)
+    fits = crossings <= 4 * len(contacts) or arcs * _BYTES_PER_ARC <= question.workers.memory
+    if arcs > _MOST_ARCS or not (fits or question.force):
+        more = f"--memory {-(-arcs * _BYTES_PER_ARC // 2**20):.0f}MiB, " * (arcs <= _MOST_ARCS)
+        raise LimitError(
+            f"betweenness counts each step of a lasting contact, and these make {crossings:,.0f} crossings, "
+            f"too many to hold; use {more}a coarser --step, or {_CLOSENESS_ALONE}"
+        )
