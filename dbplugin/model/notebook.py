@@ -28,6 +28,8 @@ def analysis_html(analysis: "Analysis") -> Html:
         remarks.append(f"Ordered pairs joined by a journey: {analysis.reachable_pairs:,}.")
     if analysis.closure_rows is not None:
         remarks.append(f"The closure has {words.count(analysis.closure_rows, 'row')}.")
+    if analysis.tables:
+        remarks.append(f"In .tables: {', '.join(analysis.tables)}.")
     remarks += [f"Skipped {name}: {reason}." for name, reason in analysis.skipped.items()]
     parts += [tag("p", remark) for remark in remarks]
     if analysis.pccs is not None:

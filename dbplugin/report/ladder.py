@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from dbplugin.analysis.bound_parameter import BoundParameter
 from dbplugin.errors import LimitError
 from dbplugin.hierarchy import ladder
-from dbplugin.hierarchy.cache import Span
+from dbplugin.hierarchy.lazy import Span
 from dbplugin.model import words
 from dbplugin.model.markup import short
 from dbplugin.report import canvas

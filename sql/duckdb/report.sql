@@ -33,3 +33,19 @@ ORDER BY pcc, vertex;
 SELECT vertex, reaches, reached_by
 FROM <<reach>>
 ORDER BY reaches DESC, vertex;
+
+-- name: spread
+SELECT coverage, connected_at, temporal_diameter
+FROM <<coverage>>
+ORDER BY coverage;
+
+-- name: periods
+SELECT first_step, last_step, sum(reaches) AS pairs
+FROM <<periods>>
+GROUP BY first_step, last_step
+ORDER BY first_step;
+
+-- name: centrality
+SELECT vertex, closeness_foremost, closeness_fastest, closeness_shortest, betweenness
+FROM <<centrality>>
+ORDER BY betweenness DESC, vertex;

@@ -28,7 +28,7 @@ ORDER BY size DESC
 
 // name: bands
 MATCH (v)-[:TG_IN_PCC]->(c:TgPcc {graph: <<graph>>, dominant: true})
-RETURN c.pcc AS pcc, c.first_step AS first_step, c.last_step AS last_step, v.<<key>> AS vertex
+RETURN c.pcc AS pcc, c.first_step AS first_step, c.last_step AS last_step, <<vertex>> AS vertex
 ORDER BY pcc, vertex
 
 // name: reach
@@ -36,3 +36,20 @@ MATCH (v:TgVertex {graph: <<graph>>})
 WHERE v.reaches IS NOT NULL
 RETURN v.id AS vertex, v.reaches AS reaches, v.reached_by AS reached_by
 ORDER BY reaches DESC, vertex
+
+// name: spread
+MATCH (c:TgCoverage {graph: <<graph>>})
+RETURN c.coverage AS coverage, c.connected_at AS connected_at, c.temporal_diameter AS temporal_diameter
+ORDER BY coverage
+
+// name: periods
+MATCH (p:TgPeriod {graph: <<graph>>})
+RETURN p.first_step AS first_step, p.last_step AS last_step, sum(p.reaches) AS pairs
+ORDER BY first_step
+
+// name: centrality
+MATCH (v:TgVertex {graph: <<graph>>})
+WHERE v.betweenness IS NOT NULL
+RETURN v.id AS vertex, v.closeness_foremost AS closeness_foremost, v.closeness_fastest AS closeness_fastest,
+       v.closeness_shortest AS closeness_shortest, v.betweenness AS betweenness
+ORDER BY betweenness DESC, vertex
