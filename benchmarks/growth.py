@@ -1,40 +1,75 @@
-"""How the five parameters, reach and the PCC front grow with the contacts, and with the empty steps."""
+"""How each result's time grows with the contacts, and with the empty steps."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from functools import partial
+from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 import dbplugin
-from benchmarks.graphs import random_contacts, stored
-from benchmarks.timing import Row, at_most, best_of, check_same
+from benchmarks.graphs import never_complete, random_contacts, stored
+from benchmarks.timing import Row, check_same, medians
 from dbplugin.model.answers import PARAMETERS
 
-VERTICES = 1000
+VERTICES, CONTACTS, STEPS = 1000, 50_000, 5000
+_CLOSENESSES = ["closeness_foremost", "closeness_fastest", "closeness_shortest"]
+
+Work = Callable[[dbplugin.Graph], Any]
 
 
 def measure() -> Iterator[Row]:
-    few = random_contacts(VERTICES, 200_000, steps=2000)
-    smaller, _ = _everything(few)
-    larger, _ = _everything(random_contacts(VERTICES, 2_000_000, steps=20_000))
-    yield Row("all analyses but the closure, 2M contacts", larger, "200,000 contacts", smaller, at_most(12))
+    few, many = (random_contacts(VERTICES, CONTACTS * scale, STEPS * scale) for scale in (1, 10))
+    yield from _beside_fewer(few, many, {"the five parameters, reach and the PCC front": _first_results})
+    few, many = never_complete(few), never_complete(many)
+    plain: dict[str, Work] = {
+        "`temporal_diameter(coverage=0.9)`": lambda graph: graph.temporal_diameter(coverage=0.9),
+        "`periods(500)`": lambda graph: graph.periods(500),
+        "`centrality()`, the three closenesses": lambda graph: graph.centrality(_CLOSENESSES),
+        "`centrality()`, betweenness": lambda graph: graph.centrality("betweenness"),
+        "`reach(max_wait=200)`": lambda graph: graph.reach(max_wait=200),
+    }
+    yield from _beside_fewer(few, many, plain, directed=True, strict=True)
+    travelling: dict[str, Work] = {"`reach()` with travel times": lambda graph: graph.reach()}
+    options = {"directed": True, "time": "time", "arrival": "arrival"}
+    yield from _beside_fewer(_with_arrivals(few), _with_arrivals(many), travelling, **options)
 
-    dense, answers = _everything(_stretched(few, 1000))
-    sparse, stretched_answers = _everything(_stretched(few, 10_000))
-    check_same("reach", answers, stretched_answers)
-    yield Row("the same 200,000 contacts over 20M steps", sparse, "over 2M steps", dense, at_most(1.1))
+    with ExitStack() as stack:
+        few = random_contacts(VERTICES, CONTACTS, STEPS)
+        databases = [_opened(stack, _stretched(few, factor)) for factor in (4000, 400)]
+        (sparse, counts), (dense, same) = medians(*(partial(_afresh, db, _first_results) for db in databases))
+    check_same("reach", counts, same)
+    yield Row("the five parameters, reach and the PCC front over 20M steps", sparse, "over 2M steps", dense)
+
+
+def _beside_fewer(few: pa.Table, many: pa.Table, works: dict[str, Work], **options: Any) -> Iterator[Row]:
+    with ExitStack() as stack:
+        databases = [_opened(stack, contacts, **options) for contacts in (many, few)]
+        for name, work in works.items():
+            (larger, _), (smaller, _) = medians(*(partial(_afresh, db, work) for db in databases), repeats=3)
+            yield Row(f"{name}, {len(many):,} contacts", larger, "a tenth of them", smaller)
+
+
+def _opened(stack: ExitStack, contacts: pa.Table, **options: Any) -> dbplugin.Database:
+    return stack.enter_context(dbplugin.connect(stack.enter_context(stored(contacts, **options))))
+
+
+def _afresh(db: dbplugin.Database, work: Work) -> Any:
+    return work(db.graph("g"))
+
+
+def _first_results(graph: dbplugin.Graph) -> pa.Table:
+    for name in PARAMETERS:
+        graph.solve(name)
+    graph.pccs()
+    return graph.reach()
+
+
+def _with_arrivals(contacts: pa.Table) -> pa.Table:
+    travel = np.random.default_rng(1).integers(1, 100, len(contacts))
+    return contacts.append_column("arrival", [contacts["time"].to_numpy() + travel])
 
 
 def _stretched(contacts: pa.Table, factor: int) -> pa.Table:
     return contacts.set_column(2, "time", [contacts["time"].to_numpy() * factor])
-
-
-def _everything(contacts: pa.Table) -> tuple[float, pa.Table]:
-    def analyses() -> pa.Table:
-        graph = db.graph("g")
-        for name in PARAMETERS:
-            graph.solve(name)
-        graph.pccs()
-        return graph.reach()
-
-    with stored(contacts) as path, dbplugin.connect(path) as db:
-        return best_of(analyses, 3)

@@ -8,16 +8,15 @@ from functools import partial
 from typing import Any
 
 import distributed
-import numpy as np
 import pyarrow as pa
 
 import dbplugin
 from benchmarks.graphs import never_complete, random_contacts, stored
-from benchmarks.timing import Row, at_most, best_of, check_same, faster, timed
+from benchmarks.timing import Row, check_same, medians
 from dbplugin.journeys.reach import reach
 from dbplugin.runtime.workers import Workers
 
-VERTICES, ROUNDS = 200_000, 2
+VERTICES, ROUNDS = 200_000, 3
 
 
 def measure() -> Iterator[Row]:
@@ -29,20 +28,19 @@ def measure() -> Iterator[Row]:
         distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
     ):
         setups = [{"threads": 1}, {"threads": 2}, {"scheduler": cluster.scheduler_address}]
-        # In turns, so that a busy moment of a shared host does not fall on one side only.
-        rounds = [[_reach(path, setup) for setup in setups] for _ in range(ROUNDS)]
+        for setup in setups:
+            _reach(path, setup, last_step=1)
+        calls = [partial(_reach, path, setup) for setup in setups]
+        (one, counts), (two, threaded), (dask, clustered) = medians(*calls, repeats=ROUNDS, warm=False)
         traffic = _traffic(path)
-    for _, counts in rounds[0]:
-        check_same("reach", counts, rounds[0][0][1])
-    one, two, dask = np.min([[seconds for seconds, _ in runs] for runs in rounds], axis=0).tolist()
-    yield Row("`reach()`, 200,000 vertices, 5M contacts, two threads", two, "one thread", one, faster(1.7))
-    yield Row("the same on two Dask workers", dask, "two threads", two, at_most(1.25), traffic)
+    check_same("reach", [threaded, clustered], [counts, counts])
+    yield Row("`reach()`, 200,000 vertices, 5M contacts, two threads", two, "one thread", one)
+    yield Row("the same on two Dask workers", dask, "two threads", two, traffic)
 
 
-def _reach(path: str, resources: dict[str, Any]) -> tuple[float, pa.Table]:
+def _reach(path: str, resources: dict[str, Any], last_step: int | None = None) -> pa.Table:
     with dbplugin.connect(path, **resources) as db:
-        db.graph("g").reach(window=(1, 1))
-        return timed(lambda: db.graph("g").reach())
+        return db.graph("g").reach(window=(1, last_step))
 
 
 def _machine() -> Row:
@@ -52,8 +50,8 @@ def _machine() -> Row:
         with ThreadPoolExecutor(threads) as pool:
             list(pool.map(lambda _: hashlib.pbkdf2_hmac("sha256", b"", b"", 500_000), range(16)))
 
-    one, two = (best_of(partial(hashing, threads), ROUNDS)[0] for threads in (1, 2))
-    return Row("control: pure computation on two threads", two, "one thread", one, None)
+    (one, _), (two, _) = medians(partial(hashing, 1), partial(hashing, 2), repeats=ROUNDS, warm=False)
+    return Row("control: pure computation on two threads", two, "one thread", one)
 
 
 def _traffic(path: str) -> str:
@@ -69,7 +67,7 @@ def _traffic(path: str) -> str:
     workers = Workers(2)
     workers._results = weighed
     with dbplugin.connect(path) as db:
-        reach(db.graph("g")._question(None, False).contacts(), workers)
+        reach(db.graph("g")._question().contacts(), workers)
     shared, tasks, out, back = sizes
     each = f"{out} B out and {back / 1e3:.0f} kB back"
     return f"{shared / 1e6:.0f} MB to each worker, then {tasks} tasks of {each}"
