@@ -2,8 +2,9 @@
 
 from dbplugin.ingest.expressions import matching
 from dbplugin.ingest.options import LoadOptions
+from dbplugin.ingest.pipeline.deriving import derive
 from dbplugin.ingest.pipeline.following import catch_up, fingerprint
-from dbplugin.ingest.pipeline.loading import derive, load
+from dbplugin.ingest.pipeline.loading import load
 from dbplugin.ingest.values.time_arguments import step_at, steps_in, wait_in_steps
 
 __all__ = [

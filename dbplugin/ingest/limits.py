@@ -11,3 +11,5 @@ STEPS = 2**53
 """Past this a step is no longer exact as a double, which is what many clients make of it."""
 TICK = 2**63 - 2
 """The largest magnitude of a time in ticks. The ends of the 64-bit range are markers."""
+LAST_SECOND = 253_402_300_799
+"""The end of the year 9999, in seconds since 1970."""

@@ -121,10 +121,12 @@ class LoadOptions:
 
     def _check_together(self) -> None:
         exclusive = [("append", "replace"), ("table", "query"), ("table", "rel"), ("query", "rel")]
-        exclusive += [("time", "time_from_name"), *combinations(LASTING, 2), ("arrival", "duration")]
+        exclusive += [("time", "time_from_name"), *combinations(LASTING, 2)]
         for one, other in exclusive:
             if getattr(self, one) and getattr(self, other):
                 raise InputError(f"{flag(one)} and {flag(other)} exclude each other; pass one of them")
+        if self.arrival is not None and (self.duration or 1) > 1:
+            raise InputError("--arrival and --duration exclude each other; pass one of them")
         if (self.label is None) != (self.key is None):
             raise InputError("--label and --key name the nodes together; pass both")
         if self.label and self.key and len(self.key) not in (1, len(self.label)):

@@ -23,3 +23,10 @@ def arrow_type(name: str) -> pa.DataType:
     if decimal := re.fullmatch(r"decimal\((\d+),(\d+)\)", name):
         return pa.decimal128(*map(int, decimal.groups()))
     return _TYPES[name]
+
+
+def type_name(kind: pa.DataType) -> str | None:
+    """The inverse of `arrow_type`; None for a type that a kept column cannot have."""
+    if pa.types.is_decimal128(kind):
+        return f"decimal({kind.precision},{kind.scale})" if 0 <= kind.scale <= kind.precision else None
+    return next((name for name, known in _TYPES.items() if known == kind), None)

@@ -137,7 +137,8 @@ class Timeline:
             return self._calendar_ticks(np.arange(first, first + span))[steps - first]
         per_day = NANOSECONDS["d"] // NANOSECONDS[_CALENDAR[self.type][1]]
         day, clock = divmod(self.origin if self.wall_origin is None else self.wall_origin, per_day)
-        days = _months_later(day, (steps - 1) * self.months) if self.months else day + (steps - 1) * self.days
+        later = (steps - 1).clip(-(2**31), 2**31) * (self.months or self.days)
+        days = _months_later(day, later) if self.months else day + later
         # Steps that start beyond the range of ticks stay in order at its ends.
         furthest = (2**63 - 1) // per_day - 2
         wall = days.clip(-furthest, furthest) * per_day + clock

@@ -1,136 +1,174 @@
 """More rows for a stored graph, with the result of having loaded them all at once."""
 
 from collections import Counter
-from dataclasses import replace
-from fractions import Fraction
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from dbplugin.adapter import Adapter
-from dbplugin.errors import InputError
-from dbplugin.ingest.options import LoadOptions, flag
-from dbplugin.ingest.pipeline.building import Draft, build, dropped_notes, numbers_in, within
-from dbplugin.ingest.pipeline.contact_rows import stored_ids, stored_rows
+from dbplugin.ingest.pipeline.building import Draft, build, dropped_notes, numbers_in, shown, within
+from dbplugin.ingest.pipeline.comparing import unmatched
+from dbplugin.ingest.pipeline.contact_rows import ContactRows, stored_ids, stored_rows
 from dbplugin.ingest.pipeline.contact_steps import place, vertices_part
+from dbplugin.ingest.pipeline.link_log import as_log, paired
 from dbplugin.ingest.pipeline.load_history import LoadHistory
-from dbplugin.ingest.pipeline.reading import Reading
+from dbplugin.ingest.pipeline.pieces import Piece, filtered_notes
 from dbplugin.ingest.pipeline.timeline_choice import plan
-from dbplugin.ingest.sources.vertex_list import read_vertex_list
+from dbplugin.ingest.values.arrays import extent
 from dbplugin.ingest.values.ids import typed
-from dbplugin.ingest.values.time_arguments import Width, read_moment
 from dbplugin.ingest.values.time_scale import Scale
+from dbplugin.ingest.values.typed_columns import BLANK, Typed, joined
+from dbplugin.model.contacts import Flags
+from dbplugin.model.declaration import Part
+from dbplugin.model.kept_types import arrow_type
 from dbplugin.model.record import GraphRecord
-from dbplugin.model.tables import BAD_ROWS
+from dbplugin.model.tables import BAD_ROWS, STORED_RESULTS
 from dbplugin.model.words import count
 from dbplugin.runtime.progress import log
 from dbplugin.stored import read_table
 
 
-def check_same_choices(adapter: Adapter, record: GraphRecord, given: LoadOptions) -> None:
-    """Options may repeat the graph's choices, in any spelling, but not change them."""
-    timeline, history, scale = record.timeline, LoadHistory.of(record), Scale.of(record.timeline)
+@dataclass(frozen=True)
+class Target:
+    """The stored graph that is to change."""
 
-    def ticks(text: str, name: str) -> Fraction:
-        amount = read_moment(text, name, scale, timeline.unit, history.learned.get("time_format"))
-        return amount / scale.tick - timeline.origin
+    adapter: Adapter
+    record: GraphRecord
+    tables: Iterable[str]
+    """The names of all the tables that a graph can have, by which its results outlive a rewrite."""
 
-    same = {
-        name: value == getattr(record, name)
-        for name, value in given.given(("directed", "strict", "duration")).items()
-    }
-    if given.time_unit is not None:
-        same["time_unit"] = given.time_unit == timeline.unit
-    if given.step is not None:
-        same["step"] = Width.parse(given.step).amount(scale, timeline.unit) == timeline.width * scale.tick
-    if given.from_ is not None:
-        same["from_"] = record.fixed_origin and ticks(given.from_, "--from") == 0
-    if given.to is not None:
-        same["to"] = record.fixed_steps and ticks(given.to, "--to") // timeline.width + 1 == record.steps
-    if given.vertices is not None:
-        known = stored_ids(adapter, record)
-        listed = read_vertex_list(given.vertices, given.encoding, known)
-        same["vertices"] = record.fixed_vertices and listed.sort().equals(known.sort())
-    if given.label is not None:
-        same["label"] = record.nodes is not None and record.nodes.keys == given.node_keys
-    for name, agrees in same.items():
-        if not agrees:
-            raise InputError(
-                f'{flag(name)} differs from the choice of graph "{record.name}", which --append keeps; '
-                "leave it out, or make another graph with derive"
-            )
+    def rewrite(self, draft: Draft, known: pa.Array, changed_from: int) -> GraphRecord:
+        """Store the draft in the graph's place. Results go stale, unless they name what is no longer there."""
+        old, new = self.record, draft.record
+        ids = pa.Table.from_batches(draft.parts[0].batches)["vertex"].combine_chunks().cast(pa.string())
+        fits = (new.timeline, new.vertex_type) == (old.timeline, old.vertex_type) and new.steps >= old.steps
+        parts = draft.parts
+        if old.results and self.tables and fits and ids[: len(known)].equals(known):
+            new = replace(new, results=old.changed_from(min(changed_from, old.steps + 1)).results)
+            written = {part.table for part in parts} | {BAD_ROWS.name, STORED_RESULTS.name}
+            # They are read to their end first, since the write replaces the very tables.
+            carried = [
+                Part(name, list(self.adapter.read(old, name))) for name in self.tables if name not in written
+            ]
+            parts = [*parts, *(part for part in carried if any(map(len, part.batches)))]
+        self.adapter.create(new, parts, old)
+        return new
+
+    def first_step_of(self, rows: ContactRows, among: Flags) -> int:
+        """The step of the earliest of these rows, or the one after the last if there is none."""
+        times, timeline = extent(rows.time, among), self.record.timeline
+        if times is None or rows.scale is None:
+            return self.record.steps + 1
+        return max(timeline.step_of(times[0] * rows.scale.tick // Scale.of(timeline).tick), 1)
 
 
-def append(
-    adapter: Adapter,
-    previous: GraphRecord,
-    reading: Reading,
-    options: LoadOptions,
-    history: LoadHistory,
-    known_bad: Counter[str] | None = None,
-) -> GraphRecord:
+def append(target: Target, piece: Piece, known_bad: Counter[str] | None = None) -> GraphRecord:
     """Write what is new, if anything is. Bad rows whose text is in `known_bad` are stored already."""
+    adapter, previous, options, history = target.adapter, target.record, piece.options, piece.history
     known = stored_ids(adapter, previous)
     listed = known if previous.fixed_vertices else None
-    if not previous.fixed_origin:
-        _reject_before_origin(reading, previous, listed)
-    if not options.skip_bad_rows:
-        reading.bad.refuse()
-    bad_rows = reading.bad.table(known_bad)
-    rows, unlisted = within(reading.rows, listed)
+    piece.bad.add(
+        np.flatnonzero(before_origin(piece.rows, previous, listed)),
+        f"its time is before {shown(previous.timeline, previous.timeline.origin)}, where step 1 starts",
+        "load everything again with --replace" if known_bad is None else "rebuild the graph with --mirror",
+    )
+    piece.refuse_bad_rows()
+    bad_rows = piece.bad.table(known_bad)
+    rows, unlisted = within(piece.rows, listed)
     # The stored options are read as they were then, whatever this piece's format is.
     steps = plan(rows, options, LoadHistory.of(previous).learned.get("time_format"), previous.timeline)
-    placed = place(rows, steps, previous.duration)
+    notes = filtered_notes(piece.filtered) if known_bad is None else []
+
+    def rewritten(everything: ContactRows) -> GraphRecord:
+        draft = build(
+            previous.name, everything, options, history, listed, previous.nodes, previous.timeline, known
+        )
+        draft = draft.with_bad_rows(read_table(adapter, previous, BAD_ROWS), bad_rows)
+        record = target.rewrite(draft, known, target.first_step_of(piece.rows, piece.rows.contacts))
+        _tell_of_rewrite(previous, record, draft, notes)
+        return record
+
+    everything = None
+    if history.directed_links is not None and rows.contacts.any():
+        stored = stored_rows(adapter, previous)
+        everything, strays = paired(as_log(stored).followed_by(rows), history.directed_links)
+        ended, new = unmatched(stored, everything)
+        notes += strays if known_bad is None else []
+        if ended.any():
+            notes.append(f"ended {count(int(ended.sum()), 'stored link')}")
+            return rewritten(everything)
+        rows = replace(everything, live=new | everything.placeholder)
+
+    kept = _in_stored_types(rows, previous, history)
+    placed = place(replace(rows, kept=kept or {}), steps, options, half_open=history.half_open)
     unseen = rows.ids.filter(pc.and_(placed.used_ids(), pc.invert(pc.is_in(rows.ids, known))))
     fresh, vertex_type = typed(unseen, previous.vertex_type)
-    added = int(placed.contacts.sum())
+    if placed.timeline != previous.timeline or vertex_type != previous.vertex_type or kept is None:
+        return rewritten(
+            stored_rows(adapter, previous).followed_by(rows) if everything is None else everything
+        )
 
-    if placed.timeline != previous.timeline or vertex_type != previous.vertex_type:
-        everything = stored_rows(adapter, previous, snapshots=history.snapshots).followed_by(rows)
-        draft = build(previous.name, everything, options, history, listed, previous.nodes, previous.timeline)
-        draft = draft.with_bad_rows(read_table(adapter, previous, BAD_ROWS), bad_rows)
-        adapter.create(draft.record, draft.parts, previous)
-        need = "another type of id" if vertex_type != previous.vertex_type else "finer or wider times"
-        log.warning(f"the new rows need {need}, so the graph was rewritten and its results were removed")
-        draft.tell()
-        return draft.record
-
+    added, notes = int(placed.contacts.sum()), [*notes, *dropped_notes(placed, unlisted)]
     if added or len(fresh) or placed.steps > previous.steps:
         record = previous.changed_from(min(placed.first_change() or previous.steps + 1, previous.steps + 1))
     elif len(bad_rows):
         record = previous.revised()
     else:
         if known_bad is None:
-            log.info("; ".join([*dropped_notes(placed, unlisted), "there is nothing to append"]))
+            log.info("; ".join([*notes, "there is nothing to append"]))
         return previous
     record = replace(
         record,
         vertices=previous.vertices + len(fresh),
         steps=max(previous.steps, placed.steps),
         contacts=previous.contacts + added,
-        source=history.stored(),
+        source=history.typed_as(
+            {name: kept[name] for name in rows.kept if rows.kept[name].type != BLANK}
+        ).stored(),
     )
     fresh = fresh.sort()
     parts = [placed.part(record, numbers_in(rows, pa.concat_arrays([known, fresh.cast(pa.string())])))]
     if len(fresh):
         parts.insert(0, vertices_part(record, fresh))
-    summary = f"appended {count(added, 'contact')}"
-    draft = Draft(record, parts, [*dropped_notes(placed, unlisted), summary]).with_bad_rows(bad_rows)
+    draft = Draft(record, parts, [*notes, f"appended {count(added, 'contact')}"]).with_bad_rows(bad_rows)
     adapter.append(draft.record, draft.parts, previous)
     draft.tell()
     return draft.record
 
 
-def _reject_before_origin(reading: Reading, record: GraphRecord, listed: pa.Array | None) -> None:
-    rows, scale, origin = reading.rows, Scale.of(record.timeline), record.timeline.origin
-    if rows.scale is None or rows.scale.is_calendar != scale.is_calendar:
-        return
-    early = rows.time < -(-origin * scale.tick // rows.scale.tick)
-    if listed is not None and early.any():
-        early &= rows.among(listed)
-    reading.bad.add(
-        np.flatnonzero(early),
-        f"its time is before {scale.show(origin)}, where step 1 starts",
-        "load everything again with --replace",
-    )
+def before_origin(rows: ContactRows, record: GraphRecord, listed: pa.Array | None) -> Flags:
+    """The rows that would move the origin, which an append cannot do."""
+    scale = Scale.of(record.timeline)
+    if record.fixed_origin or rows.scale is None or rows.scale.is_calendar != scale.is_calendar:
+        return np.zeros(len(rows), np.bool_)
+    early: Flags = rows.live & (rows.time < -(-record.timeline.origin * scale.tick // rows.scale.tick))
+    return early & rows.among(listed) if listed is not None and early.any() else early
+
+
+def _in_stored_types(rows: ContactRows, record: GraphRecord, history: LoadHistory) -> dict[str, Typed] | None:
+    """The kept columns of new rows, or None if a stored column has to change its type for them."""
+    columns = {}
+    for name, kind in record.kept.items():
+        new = rows.kept.get(name) or Typed.blank(len(rows))
+        columns[name] = joined([Typed(pa.nulls(0, arrow_type(kind)), kind), new])
+        was_blank = kind == "string" and name.casefold() not in history.types
+        if columns[name].type != kind or (was_blank and new.stored_type != kind):
+            return None
+    return columns
+
+
+def _tell_of_rewrite(previous: GraphRecord, record: GraphRecord, draft: Draft, notes: list[str]) -> None:
+    if record.timeline != previous.timeline or record.vertex_type != previous.vertex_type:
+        need = "another type of id" if record.vertex_type != previous.vertex_type else "finer or wider times"
+        log.warning(f"the new rows need {need}, so the graph was rewritten and its results were removed")
+        notes = [*notes, *draft.notes]
+    elif previous.results and not record.results:
+        log.warning("the graph now ends sooner, so its results were removed; run analyze again")
+    for name, kind in record.kept.items():
+        if kind != previous.kept[name]:
+            notes = [*notes, f'the kept column "{name}" now has the type {kind}']
+    for note in [*notes, f"appended {count(max(record.contacts - previous.contacts, 0), 'contact')}"]:
+        log.info(note)

@@ -1,19 +1,22 @@
 """Rows put into steps, and written out as the stored tables."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from dbplugin.errors import LimitError
 from dbplugin.ingest import limits
+from dbplugin.ingest.options import LoadOptions
 from dbplugin.ingest.pipeline.contact_rows import ContactRows
 from dbplugin.ingest.pipeline.timeline_choice import Plan, check_steps
 from dbplugin.ingest.values.arrays import extent
 from dbplugin.ingest.values.time_scale import NO_END, OPEN, Scale
 from dbplugin.model.contacts import Flags, Integers, Vertices
 from dbplugin.model.declaration import Part
+from dbplugin.model.kept_types import arrow_type
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import CONTACTS, OPEN_END, VERTICES
 from dbplugin.model.timeline import Timeline
@@ -24,12 +27,12 @@ _BATCH_ROWS = 2**20
 
 @dataclass(frozen=True)
 class Placed:
-    """Rows on a timeline's own scale, and which of them lie in its steps."""
+    """Rows on a timeline's own scale, each end being a last tick, and which of them lie in its steps."""
 
     rows: ContactRows
     timeline: Timeline
     duration: int
-    kept: Flags
+    inside: Flags
     steps: int
     """δ as these rows or `--to` make it; 0 if neither does."""
     early: int
@@ -38,36 +41,46 @@ class Placed:
 
     @property
     def contacts(self) -> Flags:
-        return self.kept & ~self.rows.placeholder
+        return self.inside & ~self.rows.placeholder
 
     def used_ids(self) -> Flags:
         used = np.zeros(len(self.rows.ids) + 1, np.bool_)
         for codes in (self.rows.src, self.rows.dst):
-            used[codes[self.kept]] = True
+            used[codes[self.inside]] = True
         return used[:-1]
 
     def first_change(self) -> int | None:
         """The earliest step in which these rows put an edge."""
         times = extent(self.rows.time, self.contacts & (self.rows.src != self.rows.dst))
-        return None if times is None else max((times[0] - self.timeline.origin) // self.timeline.width + 1, 1)
+        return None if times is None else max(self.timeline.step_of(times[0]), 1)
 
     def part(self, record: GraphRecord, number_of_code: Vertices) -> Part:
-        return Part("contacts", self._batches(CONTACTS.schema(record), number_of_code))
+        return Part("contacts", self._batches(record, number_of_code))
 
-    def _batches(self, columns: pa.Schema, number: Vertices) -> Iterator[pa.RecordBatch]:
+    def _batches(self, record: GraphRecord, number: Vertices) -> Iterator[pa.RecordBatch]:
         """In the order of their times, so that a database finds a range of steps in few places."""
-        rows, order = self.rows, self._order()
+        rows, order, schema = self.rows, self._order(), CONTACTS.schema(record)
         with track("storing contacts", len(order)) as advance:
             for start in range(0, len(order), _BATCH_ROWS):
                 at = order[start : start + _BATCH_ROWS]
-                time, end = rows.time[at], None if rows.end is None else rows.end[at]
-                first = np.maximum(_step(time, self.timeline), 1)
-                last = _last_step(time, end, self.timeline, self.duration)
-                ends = pa.nulls(len(at), pa.int64()) if end is None else pa.array(end, mask=~_is_time(end))
-                yield pa.record_batch(
-                    [number[rows.src[at]], number[rows.dst[at]], first, last, time, ends], columns
-                )
+                columns = [number[rows.src[at]], number[rows.dst[at]], *self._timing(at, record.travels)]
+                columns += [
+                    rows.kept[name].values.take(at).cast(arrow_type(kind))
+                    for name, kind in record.kept.items()
+                ]
+                yield pa.record_batch(columns, schema)
                 advance(len(at))
+
+    def _timing(self, at: Integers, travels: bool) -> list[Any]:
+        """The stored columns from first_step to arrival_step."""
+        time, end = self.rows.time[at], None if self.rows.end is None else self.rows.end[at]
+        step = self.timeline.steps_of(time)
+        first, last = np.maximum(step, 1), step if end is None else _last_step(time, end, self.timeline)
+        ends = pa.nulls(len(at), pa.int64()) if end is None else pa.array(end, mask=~_is_time(end))
+        if travels:
+            return [first, first, time, ends, last]
+        last += self.duration - 1
+        return [first, last if end is None else np.where(end == OPEN, OPEN_END, last), time, ends]
 
     def _order(self) -> Integers:
         time, contacts = self.rows.time, self.contacts
@@ -81,30 +94,36 @@ class Placed:
         keys = np.flatnonzero(contacts)
         for start in range(0, len(keys), _BATCH_ROWS):
             part = keys[start : start + _BATCH_ROWS]
-            part |= np.maximum(_step(time[part], self.timeline), 1) << shift
+            part |= np.maximum(self.timeline.steps_of(time[part]), 1) << shift
         keys.sort()
         keys &= (1 << shift) - 1
         return keys
 
 
-def place(rows: ContactRows, plan: Plan, duration: int) -> Placed:
-    timeline = plan.timeline
+def place(rows: ContactRows, plan: Plan, options: LoadOptions, *, half_open: bool) -> Placed:
+    timeline, duration, travels = plan.timeline, options.duration or 1, options.arrival is not None
     rows = rows.on(Scale.of(timeline))
+    if half_open and rows.end is not None:
+        over = _is_time(rows.end) & ~rows.placeholder
+        rows = replace(rows, end=np.where(over & (rows.end == rows.time), NO_END, rows.end - over))
     # A contact is kept if its last step, which its duration puts off, is step 1 or later.
-    earliest_end = max(timeline.origin - (duration - 1) * timeline.width, NO_END)
+    earliest_end = max(timeline.start(2 - duration), NO_END)
     latest = rows.time if rows.end is None else np.maximum(rows.time, rows.end)
-    early = rows.live & (latest < earliest_end)
+    last_present = np.where(rows.placeholder, latest, rows.time) if travels else latest
+    early = rows.live & (last_present < earliest_end)
     late = np.zeros(len(rows), np.bool_)
     if plan.steps is not None:
-        late = rows.live & (rows.time >= min(timeline.origin + plan.steps * timeline.width, OPEN))
-    kept = rows.live & ~early & ~late
+        late = rows.live & (rows.time >= min(timeline.start(plan.steps + 1), OPEN))
+    inside = rows.live & ~early & ~late
     steps = plan.steps
     if steps is None:
-        reached = extent(rows.time if rows.end is None else np.where(latest == OPEN, rows.time, latest), kept)
-        steps = 0 if reached is None else max((reached[1] - timeline.origin) // timeline.width + 1, 1)
+        reached = extent(
+            rows.time if rows.end is None else np.where(latest == OPEN, rows.time, latest), inside
+        )
+        steps = 0 if reached is None else max(timeline.step_of(reached[1]), 1)
     check_steps(steps)
     dropped = (int((outside & ~rows.placeholder).sum()) for outside in (early, late))
-    return Placed(rows, timeline, duration, kept, steps, *dropped)
+    return Placed(rows, timeline, duration, inside, steps, *dropped)
 
 
 def vertices_part(record: GraphRecord, ids: pa.Array) -> Part:
@@ -122,12 +141,6 @@ def _is_time(end: Integers) -> Flags:
     return np.asarray((end != OPEN) & (end != NO_END))
 
 
-def _step(ticks: Integers, timeline: Timeline) -> Integers:
-    return (ticks - timeline.origin) // timeline.width + 1
-
-
-def _last_step(time: Integers, end: Integers | None, timeline: Timeline, duration: int) -> Integers:
-    if end is None:
-        return _step(time, timeline) + (duration - 1)
-    last = np.minimum(_step(np.where(_is_time(end), end, time), timeline), OPEN_END // 2) + (duration - 1)
-    return np.where(end == OPEN, OPEN_END, last)
+def _last_step(time: Integers, end: Integers, timeline: Timeline) -> Integers:
+    """The step of each end, or of the time where there is none. The marker of an open end stays clear."""
+    return np.minimum(timeline.steps_of(np.where(_is_time(end), end, time)), OPEN_END // 2)

@@ -1,21 +1,18 @@
 """Keeping a graph level with a source that grows."""
 
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
-
-import numpy as np
 
 from dbplugin.adapter import Adapter
 from dbplugin.errors import InputError
 from dbplugin.ingest.options import LoadOptions
-from dbplugin.ingest.pipeline.appending import append
-from dbplugin.ingest.pipeline.contact_rows import ContactRows, stored_rows
+from dbplugin.ingest.pipeline.appending import Target, append
+from dbplugin.ingest.pipeline.comparing import unmatched
+from dbplugin.ingest.pipeline.contact_rows import stored_rows
 from dbplugin.ingest.pipeline.load_history import LoadHistory
-from dbplugin.ingest.pipeline.reading import read
+from dbplugin.ingest.pipeline.pieces import read_piece
 from dbplugin.ingest.sources.files import expand
 from dbplugin.ingest.sources.opening import open_files, open_input
-from dbplugin.model.contacts import Flags, Integers, Vertices
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import BAD_ROWS
 from dbplugin.stored import read_table
@@ -39,11 +36,11 @@ def catch_up(adapter: Adapter, record: GraphRecord) -> int:
         data = open_files(paths, options, history.address, growing=True)
     else:
         data = open_input(adapter, None, options)
-    reading = read(data, options, history.learned, record.timeline.is_calendar)
-    reading.rows.live[_stored_already(stored_rows(adapter, record), reading.rows)] = False
+    piece = read_piece(data, options, history, record)
+    stored = stored_rows(adapter, record)
+    piece.rows.live[piece.rows.contacts & ~unmatched(stored, piece.rows)[1]] = False
     known_bad = Counter(read_table(adapter, record, BAD_ROWS)["text"].to_pylist() if record.bad_rows else ())
-    history = replace(history, learned=reading.learned)
-    return append(adapter, record, reading, options, history, known_bad).contacts - record.contacts
+    return append(Target(adapter, record, ()), piece, known_bad).contacts - record.contacts
 
 
 def fingerprint(record: GraphRecord) -> object | None:
@@ -59,27 +56,3 @@ def fingerprint(record: GraphRecord) -> object | None:
             continue
         states.append((path, status.st_size, status.st_mtime_ns))
     return tuple(states)
-
-
-def _stored_already(stored: ContactRows, read: ContactRows) -> Flags:
-    """Of k equal rows in the source and j in the graph, the first j."""
-    both = stored.followed_by(read)
-    candidates = np.flatnonzero(both.live & ~both.placeholder)
-    keys: list[Vertices | Integers] = [
-        both.src,
-        both.dst,
-        both.time,
-        *([] if both.end is None else [both.end]),
-    ]
-    # The sort is stable, so in each run of equal rows the stored ones come first.
-    order = candidates[np.lexsort([key[candidates] for key in keys])]
-    starts_run = np.zeros(len(order), np.bool_)
-    starts_run[:1] = True
-    for key in keys:
-        starts_run[1:] |= key[order[1:]] != key[order[:-1]]
-    run = np.cumsum(starts_run) - 1
-    stored_in_run = np.bincount(run[order < len(stored)], minlength=len(order))[run]
-    rank = np.arange(len(order)) - np.flatnonzero(starts_run)[run]
-    matched = np.zeros(len(both), np.bool_)
-    matched[order] = rank < 2 * stored_in_run
-    return matched[len(stored) :]

@@ -1,9 +1,12 @@
 """What a graph remembers of its load, in `GraphRecord.source`, for `--append`, `derive` and `watch`."""
 
+import json
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Self
 
+from dbplugin.errors import InputError
 from dbplugin.ingest.options import READING, TIMING, LoadOptions
+from dbplugin.ingest.values.typed_columns import BLANK, Typed
 from dbplugin.model.record import GraphRecord
 
 
@@ -18,6 +21,16 @@ class LoadHistory:
     """As in `Reading.learned`."""
     snapshots: bool = False
     """The source listed vertices or steps that no contact shows."""
+    where: str | None = None
+    types: dict[str, str] = field(default_factory=dict)
+    """The types that the columns of `--keep` and `--where` have shown, by their names in lower case."""
+    half_open: bool = False
+    """`--length` or `--action` was given."""
+    directed_links: bool | None = None
+    """With `--action`, whether the graph was directed when its ups and downs were paired."""
+    shuffled: bool = False
+    marks: dict[str, Any] | None = None
+    """What of the source the graph holds, as `source_marks` writes it; None if that is not known."""
 
     @classmethod
     def of(cls, record: GraphRecord) -> Self:
@@ -26,17 +39,27 @@ class LoadHistory:
     def stored(self) -> dict[str, Any]:
         return asdict(self)
 
+    def check_growable(self, name: str) -> None:
+        if self.shuffled:
+            raise InputError(
+                f'graph "{name}" is shuffled, so real rows cannot be added to it; add them to the graph '
+                "that it was derived from, and derive it again"
+            )
+
     def options(self, record: GraphRecord, given: LoadOptions) -> LoadOptions:
         """The graph's own options, under those that are given."""
         own = {**self.reading, **self.timing, "directed": record.directed, "strict": record.strict}
-        own["duration"] = record.duration
+        own |= {"duration": record.duration, "where": self.where, "keep": tuple(record.kept) or None}
+        if record.max_wait is not None:
+            own.setdefault("max_wait", str(record.max_wait))
+        own = {name: tuple(value) if isinstance(value, list) else value for name, value in own.items()}
         if given.time is not None:
             own.pop("time_from_name", None)
         return replace(given, **own | given.given(own))
 
     def after(self, address: dict[str, Any] | None, options: LoadOptions, learned: dict[str, Any]) -> Self:
         """With one more piece. Files read the same way add up; another lasting source takes over."""
-        reading = options.given(READING)
+        reading = json.loads(json.dumps(options.given(READING)))
         if address is None and self.address is not None:
             return self
         if address and self.address and "files" in address and reading == self.reading:
@@ -45,7 +68,11 @@ class LoadHistory:
 
     def elsewhere(self) -> Self:
         """In another database, where a table of the same name is not the source."""
-        return self if "files" in (self.address or {}) else replace(self, address=None)
+        return self if "files" in (self.address or {}) else replace(self, address=None, marks=None)
+
+    def typed_as(self, columns: dict[str, Typed]) -> Self:
+        shown = {name.casefold(): column.type for name, column in columns.items() if column.type != BLANK}
+        return replace(self, types=self.types | shown)
 
     def timed_by(self, options: LoadOptions) -> Self:
-        return replace(self, timing=options.given(TIMING))
+        return replace(self, timing=options.given((*TIMING, "max_wait")))

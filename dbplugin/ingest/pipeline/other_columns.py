@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from dbplugin.errors import InputError
 from dbplugin.ingest.expressions import check_names, names_in
 from dbplugin.ingest.options import LoadOptions, flag
 from dbplugin.ingest.sources.source import Source
+from dbplugin.ingest.values.typed_columns import Typed, from_arrow, from_text, joined
+from dbplugin.model.contacts import Flags
 
 
 @dataclass
@@ -45,10 +48,35 @@ class OtherColumns:
             if role in cells:
                 blocks.append((start, cells[role]))
 
+    def names(self, option: str) -> list[str]:
+        """The columns that "keep" or "where" reads."""
+        return [role.removeprefix(f"{option} ") for role in self.blocks if role.startswith(f"{option} ")]
+
+    def cells(self, role: str, count: int) -> Typed:
+        """A whole column, with text left as text. Rows of sources that lack it are empty."""
+        parts, filled = [], 0
+        for start, cells in self.blocks.get(role, ()):
+            parts += [Typed.blank(start - filled)] * (start > filled)
+            parts.append(from_arrow(cells, f"--{role}"))
+            filled = start + len(cells)
+        return joined([*parts, Typed.blank(count - filled)] if filled < count else parts)
+
+    def typed(self, role: str, live: Flags, earlier: str | None, mark: str | None) -> Typed:
+        """A whole column in its own type, on which what bad rows hold has no bearing."""
+        column = self.cells(role, len(live))
+        if column.type != "string":
+            return column
+        if role in self.declared:
+            return Typed(column.values, self.declared[role])
+        typed = from_text(column.values, earlier, mark)
+        if typed.type == "string" and not live.all():
+            of_good_rows = from_text(pc.if_else(live, column.values, None), earlier, mark)
+            return typed if of_good_rows.stored_type == "string" else of_good_rows
+        return typed
+
     def _as_before(self, option: str, name: str) -> str:
         """Files that differ in the case of a header still fill one column."""
-        earlier = (role.removeprefix(f"{option} ") for role in self.blocks if role.startswith(f"{option} "))
-        return next((other for other in earlier if other.casefold() == name.casefold()), name)
+        return next((other for other in self.names(option) if other.casefold() == name.casefold()), name)
 
 
 def find_column(source: str, names: Sequence[str], option: str, column: str | int) -> int:

@@ -1,7 +1,7 @@
 """The origin and the width of the steps, from the options and the times."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -10,15 +10,23 @@ from dbplugin.errors import InputError, LimitError
 from dbplugin.ingest import limits
 from dbplugin.ingest.options import LoadOptions
 from dbplugin.ingest.pipeline.contact_rows import ContactRows
-from dbplugin.ingest.values.time_arguments import UNITS, Width, is_number, read_moment
+from dbplugin.ingest.values.time_arguments import (
+    EPOCH_SECONDS,
+    UNITS,
+    Notation,
+    Width,
+    instant_amount,
+    is_number,
+    waiting_limit,
+    wall_amount,
+)
 from dbplugin.ingest.values.time_scale import NO_END, OPEN, Scale
+from dbplugin.model import zones
 from dbplugin.model.contacts import Integers
 from dbplugin.model.timeline import NANOSECONDS, Timeline
 from dbplugin.runtime.progress import log
 
 _FIRST_MONDAY = 4 * UNITS["d"]
-_LATEST_EPOCH_SECOND = 10**11
-"""In the year 5138. As milliseconds it is in 1973."""
 _DATE_FIELDS = (("%Y", 1900, 2099), ("%m", 1, 12), ("%d", 1, 31), ("%H", 0, 23), ("%M", 0, 59), ("%S", 0, 59))
 
 
@@ -27,33 +35,41 @@ class Plan:
     timeline: Timeline
     steps: int | None
     """δ, if `--to` fixes it."""
+    max_wait: int | None
 
 
 def plan(
     rows: ContactRows, options: LoadOptions, time_format: str | None, previous: Timeline | None = None
 ) -> Plan:
     """A `previous` timeline keeps its origin, and is refined only where these rows need it."""
-    step = None if options.step is None else Width.parse(options.step)
-    times = _live_times(rows)
+    step, zone = None if options.step is None else Width.parse(options.step), options.timezone
+    times = live_times(rows)
     if previous is not None:
         scale = _after(Scale.of(previous), rows.scale)
     else:
-        scale = rows.scale or Scale("int64" if is_number(options.from_ or "0") else "date")
+        scale = rows.scale or Scale(
+            "timestamptz" if zone else "int64" if is_number(options.from_ or "0") else "date"
+        )
     tick = (rows.scale or scale).tick
     span = [int(times.min()) * tick, int(times.max()) * tick] if len(times) else []
     unit = _unit(scale, step, options, times, span, previous)
+    notation = Notation(scale, unit or options.time_unit, time_format, zone)
     start, stop = (
-        None if text is None else read_moment(text, name, scale, unit, time_format)
+        None if text is None else notation.amount(text, name)
         for name, text in (("--from", options.from_), ("--to", options.to))
     )
     if previous is not None:
         start = previous.origin * Scale.of(previous).tick
+    days = _local_days(step, zone, times, tick, start, previous)
     if step is None:
-        width = _lossless_width(scale, times, tick, start, previous)
+        width = Fraction(UNITS["d"]) if days else _lossless_width(scale, times, tick, start, previous, zone)
+    elif previous is None or step.months:
+        width = step.amount(scale if start is None else scale.holding(start), unit)
     else:
-        width = step.amount(scale, unit) if previous is None else previous.width * Scale.of(previous).tick
+        width = previous.width * Scale.of(previous).tick
+    wall_start = None
     if start is None:
-        start = _floored(span[0], scale, step)
+        start, wall_start = _floored(span[0], scale, step, zone)
     if stop is not None and stop < start:
         raise InputError(
             f'--to "{options.to}" is before the first step; pass a later time, or an earlier --from'
@@ -63,8 +79,16 @@ def plan(
     reach = [math.floor(amount / scale.tick) for amount in (*span, start, stop or start)]
     scale.spanning(0, ticks_wide)
     scale = scale.spanning(min(reach), max(reach))
-    timeline = Timeline(scale.type, origin, ticks_wide, scale.decimals, unit)
-    return Plan(timeline, None if stop is None else (stop - start) // width + 1)
+    timeline = Timeline(
+        scale.type, origin, ticks_wide, scale.decimals, unit, zone, step.months if step else 0, days
+    )
+    if zone and timeline.uneven:
+        if previous is not None and previous.wall_origin is not None:
+            wall_start = previous.wall_origin * Scale.of(previous).tick
+        wall_start = _start_on_the_wall(start, zone) if wall_start is None else wall_start
+        timeline = replace(timeline, wall_origin=int(wall_start / scale.tick))
+    steps = None if stop is None else timeline.step_of(math.floor(stop / scale.tick))
+    return Plan(timeline, steps, waiting_limit(timeline, options.max_wait or "none"))
 
 
 def check_steps(steps: int) -> None:
@@ -76,17 +100,20 @@ def check_steps(steps: int) -> None:
 
 def coarser_step(rows: ContactRows, timeline: Timeline) -> str | None:
     """A wider step that would keep every two different times apart, as `--step` takes it."""
-    times = _live_times(rows)
+    if timeline.uneven:
+        return None
+    times = live_times(rows.on(Scale.of(timeline)))
     common = _common_divisor(times, timeline.origin, timeline.width)
     if common <= timeline.width or common % timeline.width:
         return None
     if not timeline.is_calendar:
         return Scale.of(timeline).show(common)
     length = int(common * Scale.of(timeline).tick)
-    return next(f"{length // size}{name}" for name, size in NANOSECONDS.items() if length % size == 0)
+    sizes = [(name, size) for name, size in NANOSECONDS.items() if name != "d" or not timeline.zone]
+    return next(f"{length // size}{name}" for name, size in sizes if length % size == 0)
 
 
-def _live_times(rows: ContactRows) -> Integers:
+def live_times(rows: ContactRows) -> Integers:
     times = rows.time if rows.live.all() else rows.time[rows.live]
     if rows.end is None:
         return times
@@ -114,11 +141,16 @@ def _after(stored: Scale, new: Scale | None) -> Scale:
 
 
 def _lossless_width(
-    scale: Scale, times: Integers, tick: Fraction, start: Fraction | None, previous: Timeline | None
+    scale: Scale,
+    times: Integers,
+    tick: Fraction,
+    start: Fraction | None,
+    previous: Timeline | None,
+    zone: str | None,
 ) -> Fraction:
     """The coarsest calendar unit, or power of ten up to 1, of which every time is a multiple."""
     if scale.is_calendar:
-        sizes = [Fraction(size) for size in NANOSECONDS.values()]
+        sizes = [Fraction(size) for unit, size in NANOSECONDS.items() if unit != "d" or zone in (None, "UTC")]
     else:
         sizes = [Fraction(1, 10**decimals) for decimals in range(19)]
     amounts = [_common_divisor(times, 0, 1) * tick, start or 0]
@@ -127,10 +159,55 @@ def _lossless_width(
     return next((size for size in sizes if all(amount % size == 0 for amount in amounts)), sizes[-1])
 
 
-def _floored(earliest: Fraction, scale: Scale, step: Width | None) -> Fraction:
-    if not scale.is_calendar or step is None:
-        return earliest
-    return earliest - (earliest - _FIRST_MONDAY) % UNITS[step.unit or "d"]
+def _local_days(
+    step: Width | None,
+    zone: str | None,
+    times: Integers,
+    tick: Fraction,
+    start: Fraction | None,
+    previous: Timeline | None,
+) -> int:
+    """How many days of the zone's calendar a step is; 0 if it is a fixed length."""
+    if zone is None or zone == "UTC":
+        return 0
+    if step is not None:
+        return step.days
+    if (previous is not None and not previous.days) or (
+        start and _start_on_the_wall(start, zone) % UNITS["d"]
+    ):
+        return 0
+    per_second = int(UNITS["s"] / tick)
+    for some in (times[:16], times):
+        wall = zones.wall_clock(some, per_second, zone)
+        if (zones.instants(wall - wall % (86_400 * per_second), per_second, zone) != some).any():
+            return 0
+    return 1
+
+
+def _start_on_the_wall(start: Fraction, zone: str) -> Fraction:
+    """The first instant of a day counts as its midnight, even where the clocks skip that."""
+    wall = wall_amount(start, zone)
+    midnight = wall - wall % UNITS["d"]
+    return midnight if instant_amount(midnight, zone) == start else wall
+
+
+def _floored(
+    earliest: Fraction, scale: Scale, step: Width | None, zone: str | None
+) -> tuple[Fraction, Fraction | None]:
+    """The start of the step's unit that holds the earliest time, and for a day or more its wall clock."""
+    if not scale.is_calendar or step is None or (zone and step.unit is None):
+        return earliest, None
+    wall, unit = wall_amount(earliest, zone), step.unit or "d"
+    if step.months:
+        day = (
+            np.datetime64(wall // UNITS["d"], "D").astype("M8[Y]" if unit == "y" else "M8[M]").astype("M8[D]")
+        )
+        floor = Fraction(int(day.astype(np.int64)) * UNITS["d"])
+    else:
+        floor = wall - (wall - _FIRST_MONDAY) % UNITS[unit]
+    if unit in ("y", "mo", "w", "d"):
+        return instant_amount(floor, zone), floor
+    return earliest - (wall - floor), None
 
 
 def _unit(
@@ -141,32 +218,52 @@ def _unit(
     span: list[Fraction],
     previous: Timeline | None,
 ) -> str | None:
-    """What 1 means in a numeric column. Seconds are assumed only for numbers that can be seconds."""
+    """What 1 means in a numeric column, if that is given or an option needs it."""
     if scale.is_calendar:
-        if options.time_unit is not None:
-            raise InputError("--time-unit is for times that are numbers, and these are dates; leave it out")
-        return None
-    dated = any(text is not None and not is_number(text) for text in (options.from_, options.to))
+        if options.time_unit not in (None, "excel") and options.timezone is None:
+            raise unit_for_dates()
+        return None if options.time_unit == "excel" else options.time_unit
     if options.time_unit is not None:
         return options.time_unit
-    needed = dated or (step is not None and step.unit is not None)
-    if previous is None and scale.decimals == 0 and (pattern := _date_pattern(times)):
-        doubt = f"times such as {times[0]} look like dates"
-        if needed:
-            raise InputError(f"{doubt}; pass --time-format {pattern}, or --time-unit if they are not")
-        log.warning(f"{doubt}, but are read as numbers; if they are dates, pass --time-format {pattern}")
-    if not needed:
-        return None
-    largest = max(map(abs, span), default=0)
-    if largest >= _LATEST_EPOCH_SECOND:
+    dated = any(text is not None and not is_number(text) for text in (options.from_, options.to))
+    wait = Width.read(options.max_wait or "")
+    if not dated and not any(length and length.unit for length in (step, wait)):
+        if previous is None and scale.decimals == 0 and (pattern := _date_pattern(times)):
+            log.warning(
+                f"times such as {times[0]} look like dates, but are read as numbers; if they are dates, "
+                f"pass --time-format {pattern}"
+            )
+        return None if previous is None else previous.unit
+    check_seconds(times if previous is None else times[:0], scale, max(map(abs, span), default=0))
+    if previous is None and span and span[0] < span[1]:
+        if step and step.unit and span[1] < step.amount(scale, "s"):
+            log.warning(
+                "the times are taken for seconds, and so fill one step; if not, pass --step as a number"
+            )
+        elif wait and wait.unit and not (step and step.unit) and span[0] < EPOCH_SECONDS.start:
+            log.warning(
+                "--max-wait takes the times for seconds; if they are not, pass it as a number of steps"
+            )
+    return "s"
+
+
+def check_seconds(times: Integers, scale: Scale, largest: Fraction | int) -> None:
+    """Seconds are assumed only for numbers that can be seconds."""
+    if scale.decimals == 0 and (pattern := _date_pattern(times)):
+        raise InputError(
+            f"times such as {times[0]} look like dates; pass --time-format {pattern}, "
+            "or --time-unit if they are not"
+        )
+    if largest >= EPOCH_SECONDS.stop:
         likely = "ms" if largest < 10**14 else "us" if largest < 10**17 else "ns"
         raise InputError(
             f"a time such as {int(largest)} is too large for epoch seconds; pass --time-unit {likely} "
             "if that is its unit (s, ms, us or ns)"
         )
-    if previous is None and step and step.unit and span and span[0] < span[1] < step.amount(scale, "s"):
-        log.warning("the times are taken for seconds, and so fill one step; if not, pass --step as a number")
-    return "s"
+
+
+def unit_for_dates() -> InputError:
+    return InputError("--time-unit is for times that are numbers, and these are dates; leave it out")
 
 
 def _date_pattern(times: Integers) -> str | None:

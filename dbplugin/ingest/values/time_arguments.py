@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -17,6 +18,7 @@ from dbplugin.ingest.values.times import Spelling, read_texts
 from dbplugin.model import zones
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.timeline import NANOSECONDS, Timeline
+from dbplugin.model.zones import Ticks
 from dbplugin.runtime.progress import log
 
 UNITS = {"w": 7 * NANOSECONDS["d"], **NANOSECONDS}
@@ -65,6 +67,12 @@ class Width:
     def months(self) -> int:
         return int(self.count * _MONTHS.get(self.unit or "", 0))
 
+    @property
+    def days(self) -> int:
+        """The whole days that it is, if it is written in days or weeks."""
+        days = self.count * {"d": 1, "w": 7}.get(self.unit or "", 0)
+        return int(days) if days % 1 == 0 else 0
+
     def amount(self, scale: Scale, time_unit: str | None) -> Fraction:
         """As a step on this scale. Months get their usual length, in whole ticks."""
         if self.months:
@@ -100,12 +108,14 @@ class Notation:
         if is_number(text) and not self.scale.is_calendar:
             return Fraction(text)
         if is_number(text) and self.unit == "excel":
-            return self._local(Fraction(round((Fraction(text) - _EXCEL_1970) * 86_400) * UNITS["s"]))
+            return instant_amount(
+                Fraction(round((Fraction(text) - _EXCEL_1970) * 86_400) * UNITS["s"]), self.zone
+            )
         if is_number(text) and self.unit is not None:
             return Fraction(text) * UNITS[self.unit]
         instant, has_offset = self._written(text, what)
         if self.scale.is_calendar:
-            return instant if has_offset else self._local(instant)
+            return instant if has_offset else instant_amount(instant, self.zone)
         if self.unit is None:
             raise InputError(
                 f'{what} "{text}" is a date, but the times are numbers of no known unit; write a number, '
@@ -122,11 +132,19 @@ class Notation:
         example = "a date such as 2024-05-17 or 2024-05-17T09:30" if self.scale.is_calendar else "a number"
         raise InputError(f'{what} "{text}" is not a time of this graph; write {example}')
 
-    def _local(self, wall: Fraction) -> Fraction:
-        if self.zone is None:
-            return wall
-        second, rest = divmod(wall, UNITS["s"])
-        return int(zones.instants(np.array([second]), 1, self.zone)[0]) * UNITS["s"] + rest
+
+def instant_amount(wall: Fraction, zone: str | None) -> Fraction:
+    """The instant at which the zone's clocks show a time. Both are in nanoseconds."""
+    return wall if zone is None else _shifted(wall, zones.instants, zone)
+
+
+def wall_amount(instant: Fraction, zone: str | None) -> Fraction:
+    return instant if zone is None else _shifted(instant, zones.wall_clock, zone)
+
+
+def _shifted(amount: Fraction, shift: Callable[[Ticks, int, str], Ticks], zone: str) -> Fraction:
+    second, rest = divmod(amount, UNITS["s"])
+    return int(shift(np.array([second]), 1, zone)[0]) * UNITS["s"] + rest
 
 
 def is_number(text: str) -> bool:
@@ -161,7 +179,11 @@ def wait_in_steps(record: GraphRecord, value: object) -> int | None:
 
 
 def waiting_limit(timeline: Timeline, value: object) -> int | None:
-    return None if str(value).lower() in ("none", "inf") else whole_steps(timeline, value, "--max-wait")
+    return None if is_unlimited(value) else whole_steps(timeline, value, "--max-wait")
+
+
+def is_unlimited(value: object) -> bool:
+    return str(value).strip().lower() in ("none", "inf")
 
 
 def typed_length(value: object, option: str) -> Width:
@@ -205,9 +227,3 @@ def _check_seconds(timeline: Timeline, what: str) -> None:
 
 def _has_offset(text: str) -> bool:
     return _OFFSET.search(text) is not None
-
-
-def read_moment(
-    text: str, what: str, scale: Scale, time_unit: str | None, time_format: str | None
-) -> Fraction:
-    return Notation(scale, time_unit, time_format).amount(text, what)
