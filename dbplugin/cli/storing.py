@@ -156,6 +156,7 @@ def name_after(path: str) -> str:
 
 
 def _describe(graph: "Graph") -> None:
+    from dbplugin.graph import record_of
     from dbplugin.model.words import describe_graph
 
-    say(f"{graph.name}: {describe_graph(graph._record)}")
+    say(f"{graph.name}: {describe_graph(record_of(graph))}")

@@ -41,7 +41,7 @@ class Target:
     """The names of all the tables that a graph can have, by which its results outlive a rewrite."""
 
     def rewrite(self, draft: Draft, known: pa.Array, changed_from: int) -> GraphRecord:
-        """Store the draft in the graph's place. Results go stale, unless they name what is no longer there."""
+        """Store the draft in the graph's place. Results go stale, or go if they name what is gone."""
         old, new = self.record, draft.record
         ids = pa.Table.from_batches(draft.parts[0].batches)["vertex"].combine_chunks().cast(pa.string())
         fits = (new.timeline, new.vertex_type) == (old.timeline, old.vertex_type) and new.steps >= old.steps

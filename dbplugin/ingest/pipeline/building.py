@@ -155,25 +155,20 @@ def shown(timeline: Timeline, tick: int) -> str:
 def _advice(record: GraphRecord, options: LoadOptions, history: LoadHistory) -> list[str]:
     """Where steps or a limit are likely to mean something else than the user thinks."""
     timeline, zone, notes = record.timeline, history.learned.get("zone") or "UTC", []
-    step = options.step and Width.parse(options.step)
     if timeline.zone is None and zone != "UTC":
-        named = "ZONE" if zone == "offsets" else zone
         notes.append(
-            f"days, and times that you type without an offset, are in UTC; for local ones pass --timezone {named}"
+            "days, and times that you type without an offset, are in UTC; for local ones pass --timezone "
+            + ("ZONE" if zone == "offsets" else zone)
         )
-    elif step and step.unit in ("h", "d", "w") and not timeline.is_calendar and not record.fixed_origin:
-        if (
-            timeline.origin * Scale.of(timeline).tick * UNITS[timeline.unit or "s"]
-            >= EPOCH_SECONDS.start * UNITS["s"]
-        ):
+    if not timeline.is_calendar and timeline.unit and options.step and not record.fixed_origin:
+        seconds = timeline.origin * Scale.of(timeline).tick * UNITS[timeline.unit] / UNITS["s"]
+        if Width.parse(options.step).unit in ("h", "d", "w") and seconds >= EPOCH_SECONDS.start:
             notes.append(
-                "steps start at the first contact; for the days and hours of the clock, pass --timezone UTC "
-                "or your own zone"
+                "steps start at the first contact; for the days and hours of the clock, "
+                "pass --timezone UTC or your own zone"
             )
     if record.max_wait == 0 and record.strict:
-        notes.append(
-            "with --strict, a wait of 0 steps allows no second hop; pass a longer --max-wait or a finer --step"
-        )
+        notes.append("with --strict, a wait of 0 steps allows no second hop; pass a longer --max-wait")
     return notes
 
 

@@ -32,7 +32,7 @@ def unmatched(stored: ContactRows, read: ContactRows, *, directed_links: bool = 
 
 
 def _match_neighbours(keys: Sequence[Integers], left: Flags, stored: int) -> None:
-    """Sorting by a hash puts nearly every stored row just before its twin, far faster than sorting by keys."""
+    """Sorting by a hash puts nearly every stored row just before its twin, and is far the quicker."""
     mixed = np.zeros(len(left), np.uint64)
     for key in keys:
         mixed ^= key.view(np.uint64)

@@ -49,8 +49,7 @@ def derive(adapter: Adapter, record: GraphRecord, new: str, options: LoadOptions
         history = replace(history, where=both)
     if options.arrival is not None and options.arrival != history.reading.get("arrival"):
         rows, name = _with_arrivals(rows, record, chosen, history)
-        reading = {option: value for option, value in history.reading.items() if option != "end"}
-        history = replace(history, reading=reading | {"arrival": name})
+        history = history.arriving_at(name)
     elif record.travels:
         chosen = replace(chosen, arrival=chosen.arrival or "arrival")
     if options.keep is not None:
@@ -84,9 +83,8 @@ def _check_applicable(record: GraphRecord, options: LoadOptions) -> None:
     about_sources = [name for name in (*SELECTING, *READING, "append") if getattr(options, name)]
     unusable = [name for name in about_sources if name not in ("encoding", "arrival")]
     unit = Notation.of(record).unit
-    if (options.time_unit not in (None, unit) and "excel" in (unit, options.time_unit)) or (
-        options.time_unit not in (None, unit) and record.timeline.zone
-    ):
+    became_dates = record.timeline.zone is not None or "excel" in (unit, options.time_unit)
+    if became_dates and options.time_unit not in (None, unit):
         unusable.append("time_unit")
     if unusable:
         raise InputError(f"derive takes the stored rows, so {flag(unusable[0])} does not apply; use load")
@@ -122,7 +120,7 @@ def _filtered(rows: ContactRows, where: str, zone: str | None) -> tuple[ContactR
 def _kept_name(record: GraphRecord, option: str, wanted: str | int) -> str:
     if not record.kept:
         raise InputError(
-            f'graph "{record.name}" keeps no column "{wanted}" for {flag(option)}; load it with {flag(option)}'
+            f'graph "{record.name}" keeps no column "{wanted}" for {flag(option)}; load it with --keep'
         )
     names = list(record.kept)
     return names[find_column(f'graph "{record.name}"', names, option, wanted)]

@@ -66,6 +66,14 @@ class LoadHistory:
             address = {"files": list(dict.fromkeys([*self.address.get("files", ()), *address["files"]]))}
         return replace(self, address=address, reading=reading, learned=learned)
 
+    def arriving_at(self, column: str | int) -> Self:
+        """With `--arrival` in place of any `--end`, also for a later piece that has no header."""
+        reading = {option: value for option, value in self.reading.items() if option != "end"}
+        learned, names = self.learned, self.learned.get("names") or ()
+        if column in names:
+            learned = learned | {"columns": learned["columns"] | {"end": names.index(column)}}
+        return replace(self, reading=reading | {"arrival": column}, learned=learned)
+
     def elsewhere(self) -> Self:
         """In another database, where a table of the same name is not the source."""
         return self if "files" in (self.address or {}) else replace(self, address=None, marks=None)

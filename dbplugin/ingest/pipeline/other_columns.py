@@ -22,7 +22,7 @@ class OtherColumns:
     blocks: dict[str, list[tuple[int, pa.Array]]] = field(default_factory=dict)
     """For each role its blocks, each with the index of its first row."""
     declared: dict[str, str] = field(default_factory=dict)
-    """For the roles whose source says that they hold text, "string" or "uuid". Other text is yet to be read."""
+    """For the roles whose source says that they hold text, "string" or "uuid". Other text has no type yet."""
 
     def positions(self, source: Source, header: Sequence[str] | None) -> dict[str, int]:
         """The column of each role in one source. Without a header, the columns are column1, column2, …"""

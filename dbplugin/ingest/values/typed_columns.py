@@ -87,9 +87,9 @@ def from_text(texts: pa.Array, earlier: str | None, mark: str | None) -> Typed:
     texts = empty_as_null(texts)
     if earlier == "string":
         return Typed(texts, "string")
-    if earlier in (None, "int64") and texts.null_count < len(texts):
-        if (whole := plain_integers(texts, pa.int64())) is not None:
-            return Typed(whole, "int64")
+    may_be_whole = earlier in (None, "int64") and texts.null_count < len(texts)
+    if may_be_whole and (whole := plain_integers(texts, pa.int64())) is not None:
+        return Typed(whole, "int64")
     cells = pc.utf8_trim_whitespace(texts)
     cells = pc.if_else(pc.is_in(cells, _NO_VALUE), None, cells)
     if cells.null_count == len(cells):
