@@ -38,7 +38,9 @@ class DuckDBObjects(Objects):
         return self._listed("relations")
 
     def routines(self, names: Collection[str]) -> Iterator[Held]:
-        return self._listed("macros")
+        """DuckDB lists its thousands of built-in functions too, which a first load is spared."""
+        has_schema = self._session.rows(_sql("has_schema", catalog_name=literal(self._session.catalog)))
+        return self._listed("macros") if has_schema else iter(())
 
     def put_view(self, name: str, query: str, comments: Comments, replaced: Held | None) -> None:
         self._session.run(_sql("view", name=self.qualified(name), query=query))

@@ -64,23 +64,25 @@ def install(session: Session) -> None:
 
 
 def bring_up_to_date(session: Session) -> None:
-    """Add the columns that an older registry lacks, and the comments that an export has lost."""
-    [(current, described)] = session.rows(_sql(session, "state"))
-    if current and described:
+    """Add the columns that an older registry lacks, and the comments that an export has lost.
+
+    The registry's own comment comes last, and so says that all this is done.
+    """
+    [(current, finished)] = session.rows(_sql(session, "state"))
+    if current and finished:
         return
     if not current:
         session.run(_sql(session, "add_format_2"))
-    session.run(_sql(session, "describe"))
     objects = DuckDBObjects(session)
     held = next((held for held in objects.relations(["graphs"]) if held.name.lower() == "graphs"), None)
-    if held and "tg_store.graphs" not in held.definition:
-        return
-    if has_dependents(session, "tg", "graphs"):
-        if not current:
-            log.warning("tg.graphs keeps its old columns, as DuckDB holds it for a view of yours")
-        return
-    query = _sql(session, "shown", columns=column_list(GRAPHS.columns))
-    objects.put_view("graphs", query, GRAPHS_COMMENTS, held)
+    if held is None or "tg_store.graphs" in held.definition:
+        if has_dependents(session, "tg", "graphs"):
+            if not current:
+                log.warning("tg.graphs keeps its old columns for as long as a view of yours depends on it")
+            return
+        query = _sql(session, "shown", columns=column_list(GRAPHS.columns))
+        objects.put_view("graphs", query, GRAPHS_COMMENTS, held)
+    session.run(_sql(session, "describe"))
 
 
 def claim(session: Session, name: str, previous: GraphRecord | None) -> Entry | None:

@@ -42,13 +42,14 @@ class Writer:
 
     def create(self, record: GraphRecord, parts: Sequence[Part], previous: GraphRecord | None) -> None:
         session = self._session
-        if not registry.exists(session):
-            if previous is not None:
-                raise changed_meanwhile(record.name)
-            registry.install(session)
-        old = registry.claim(session, record.name, previous)
+        installed = registry.exists(session)
+        if previous is not None and not installed:
+            raise changed_meanwhile(record.name)
+        old = registry.claim(session, record.name, previous) if installed else None
         old_store = old.store if old else None
         found = DuckDBObjects(session).check_names(record.name, old_store)
+        if not installed:
+            registry.install(session)
         entry = Entry(record, new_token(), lasting=False)
         with self._new_tables(entry, list(entry.sql.tables)):
             self._fill(entry, [*parts, *own_parts(record, None)])

@@ -9,6 +9,9 @@ SELECT 'VIEW', view_name, sql, comment IS NULL
 FROM duckdb_views()
 WHERE database_name = <<catalog_name>> AND lower(schema_name) = 'tg';
 
+-- name: has_schema
+SELECT 1 FROM duckdb_schemas() WHERE database_name = <<catalog_name>> AND lower(schema_name) = 'tg';
+
 -- name: macros
 SELECT 'MACRO TABLE', function_name, coalesce(macro_definition, ''), comment IS NULL
 FROM duckdb_functions()

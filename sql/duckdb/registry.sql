@@ -39,6 +39,7 @@ CREATE TABLE <<catalog>>.tg_store.graphs (
 ALTER TABLE <<catalog>>.tg_store.graphs ADD COLUMN max_wait BIGINT;
 ALTER TABLE <<catalog>>.tg_store.graphs ADD COLUMN travel BOOLEAN DEFAULT false;
 ALTER TABLE <<catalog>>.tg_store.graphs ADD COLUMN timezone VARCHAR;
+COMMENT ON TABLE <<catalog>>.tg_store.graphs IS NULL;
 
 -- name: describe
 COMMENT ON TABLE <<catalog>>.tg_store.graphs IS 'The temporal graphs of dbplugin';

@@ -20,7 +20,7 @@ _SETTINGS = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "o
 _OPTIONS = [f"--{name}={value}" for name, value in _SETTINGS.items()]
 
 
-def _programs():
+def installed_programs():
     """The folder that holds initdb and postgres. Debian keeps it off the PATH."""
     on_path = shutil.which("initdb")
     installed = Path("/usr/lib/postgresql").glob("*/bin/initdb")
@@ -92,7 +92,7 @@ def _container_server():
 def postgresql_server():
     if docker_runs():
         server = _container_server()
-    elif programs := _programs():
+    elif programs := installed_programs():
         server = local_server(programs)
     else:
         give_up = pytest.fail if os.environ.get("CI") else pytest.skip
@@ -109,10 +109,22 @@ def _postgresql_admin(postgresql_server):
         yield connection
 
 
+@contextmanager
+def _database(server, admin):
+    name = f"test_{uuid.uuid4().hex}"
+    admin.execute(f"CREATE DATABASE {name}")
+    yield f"{server}/{name}"
+    admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
 @pytest.fixture
 def postgresql_url(postgresql_server, _postgresql_admin):
     """A fresh, empty database."""
-    name = f"test_{uuid.uuid4().hex}"
-    _postgresql_admin.execute(f"CREATE DATABASE {name}")
-    yield f"{postgresql_server}/{name}"
-    _postgresql_admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+    with _database(postgresql_server, _postgresql_admin) as url:
+        yield url
+
+
+@pytest.fixture
+def second_postgresql_url(postgresql_server, _postgresql_admin):
+    with _database(postgresql_server, _postgresql_admin) as url:
+        yield url
