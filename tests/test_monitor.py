@@ -12,7 +12,9 @@ from tests.brute import networks
 @settings(max_examples=60)
 @given(networks(max_steps=8))
 def test_after_each_snapshot_it_has_the_answers_so_far(network):
-    monitor = Monitor(range(network.n), PROFILED, directed=network.directed, strict=network.strict)
+    monitor = Monitor(
+        range(network.n), [*PROFILED, "closure"], directed=network.directed, strict=network.strict
+    )
     for step in range(1, network.steps + 1):
         monitor.add(network.arcs[step])
         so_far = replace(
@@ -23,6 +25,15 @@ def test_after_each_snapshot_it_has_the_answers_so_far(network):
                 so_far.value(name),
                 so_far.profile(name)[-1],
             )
+            assert [monitor.stable(name, k) for k in (1, 3)] == [
+                so_far.passes(name, step - k + 1, step) if k <= step else None for k in (1, 3)
+            ]
+        closure = so_far.closure()
+        assert [tuple(row.values()) for row in monitor.closure().to_pylist()] == [
+            (*pair, *closure[pair]) for pair in sorted(closure)
+        ]
+        assert {pair for pair in network.pairs if monitor.reaches(*pair)} == set(closure)
+        assert monitor.value("connected_at") == so_far.value("connected_at")
         front = {
             (tuple(row["members"]), row["first_step"], row["last_step"])
             for row in monitor.front().to_pylist()
@@ -48,6 +59,10 @@ def test_a_bad_snapshot_is_refused_and_changes_nothing():
     assert (monitor.steps, monitor.value("interval_connectivity")) == (1, 1)
     with pytest.raises(InputError, match="does not follow"):
         monitor.value("footprint_bound")
+    with pytest.raises(InputError, match="keeps no closure"):
+        monitor.reaches(0, 1)
+    with pytest.raises(InputError, match="at least 1"):
+        monitor.stable("interval_connectivity", 0)
 
 
 def test_after_a_failure_in_a_users_function_it_gives_no_wrong_answer():
@@ -75,9 +90,10 @@ def test_an_undirected_networkx_edge_goes_both_ways():
     assert monitor.value("interval_connectivity") == 1
 
 
-def test_elements_that_outgrow_the_memory_are_refused_at_the_start():
+@pytest.mark.parametrize("name", ["round_trip_diameter", "closure"])
+def test_what_outgrows_the_memory_is_refused_at_the_start(name):
     with pytest.raises(LimitError, match="raise `memory`"):
-        Monitor(range(50_000), "round_trip_diameter")
+        Monitor(range(50_000), name)
 
 
 def test_a_users_functions_need_not_be_hashable():

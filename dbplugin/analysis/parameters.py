@@ -1,19 +1,23 @@
 """Values, decisions and profiles of parameters on a stored graph, by any method."""
 
+from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from dbplugin.analysis.bound_parameter import BoundParameter, check_method
+from dbplugin.analysis.coverage import Coverages, joined_seconds
 from dbplugin.analysis.question import ROW_LIMIT, Question
 from dbplugin.analysis.reachability import Reachability
 from dbplugin.analysis.state import States
 from dbplugin.analysis.sweeps import Swept, sweep
-from dbplugin.errors import InputError
+from dbplugin.errors import InputError, RuleError
 from dbplugin.hierarchy import ladder, rows
 from dbplugin.hierarchy.parameter import Parameter
 from dbplugin.model.answers import Answer, Witness
+from dbplugin.model.coverage import pairs_needed, parse_coverage
 from dbplugin.model.profile import Goal, Optimum, Profile
 from dbplugin.model.record import PREDECESSORS
 from dbplugin.parameters.builtin import BuiltIn, OfEdges
@@ -24,21 +28,21 @@ from dbplugin.stored import read_answers
 class Solver:
     def __init__(self, question: Question, states: States, reachability: Reachability) -> None:
         self._question, self._states, self._reachability = question, states, reachability
+        self._coverages = Coverages(question)
 
-    def solve(self, parameter: str | Parameter, method: str) -> Answer:
+    def solve(self, parameter: str | Parameter, method: str, coverage: Any = None) -> Answer:
+        """With a `coverage`, a window passes once it joins that share of the ordered pairs."""
+        if coverage is not None:
+            return self._covered(parameter, method, parse_coverage(coverage))
         if parameter == "connected_at":
             check_method(method)
             return self._connected_at()
         bound = BoundParameter(self._question, parameter)
         method = bound.method(method)
-        if method == "rows":
-            optimum, *counts = rows.solve(bound.rows(), self._question.workers)
-            return self._answer(bound, optimum, method, counts)
-        if method == "ladder":
-            hierarchy = bound.ladder()
-            optimum = ladder.solve(hierarchy, *self._question.steps)
-            return self._answer(bound, optimum, method, [hierarchy.compositions, hierarchy.tests])
-        return self.solve_with_profile(parameter, method)[0]
+        if method == "sweep":
+            return self.solve_with_profile(parameter, method)[0]
+        optimum, counts = self._by_hierarchy(bound, method)
+        return self._answer(bound, optimum, method, counts)
 
     def solve_with_profile(self, parameter: str | Parameter, method: str) -> tuple[Answer, Profile, Goal]:
         bound = BoundParameter(self._question, parameter)
@@ -57,10 +61,25 @@ class Solver:
         """A rough estimate of `solve_with_profile`, from the first step."""
         if parameter == "connected_at":
             return self._reachability.seconds()
-        bound, question = BoundParameter(self._question, parameter), self._question
-        if bound.method(method) == "sweep" and bound.built_in:
-            return bound.built_in.sweep_seconds(question.contacts()) / question.workers.count
+        question = self._question
+        try:
+            bound = BoundParameter(question, parameter)
+            method = bound.method(method)
+        except RuleError:
+            return 0  # A refusal takes no time.
+        if method == "sweep" and bound.built_in:
+            return bound.built_in.sweep_seconds(question.contacts(), question.workers)
         return bound.pass_seconds()
+
+    def coverage_seconds(self, coverages: list[Fraction], method: str) -> float:
+        """A rough estimate of both parameters for each of these."""
+        question, n = self._question, self._question.vertex_count
+        # A coverage that the whole lifetime misses has no diameter to look for.
+        reaches = self._reachability.found.reaches if self._reachability.swept else None
+        searches = sum(reaches is None or pairs_needed(share, n) <= reaches.sum() for share in coverages)
+        if method in ("ladder", "rows"):
+            return joined_seconds(question) + len(coverages) * self.seconds("temporal_diameter", method)
+        return joined_seconds(question) + int(searches) * self._coverages.diameter_seconds()
 
     def decide(self, parameter: str | Parameter, length: int, method: str) -> bool:
         bound = BoundParameter(self._question, parameter)
@@ -97,6 +116,39 @@ class Solver:
             columns["passes"] = pa.array(passes, mask=steps < question.first_step + int(length) - 1)
         return pa.table(columns)
 
+    def _by_hierarchy(self, bound: BoundParameter, method: str) -> tuple[Optimum, list[int]]:
+        """The value by the ladder or the rows, and the compositions and tests that it took."""
+        if method == "rows":
+            optimum, *counts = rows.solve(bound.rows(), self._question.workers)
+            return optimum, counts
+        hierarchy = bound.ladder()
+        return ladder.solve(hierarchy, *self._question.steps), [hierarchy.compositions, hierarchy.tests]
+
+    def _covered(self, name: str | Parameter, method: str, coverage: Fraction) -> Answer:
+        """Below a coverage of 1 no single pair is at fault, so the witness is only a window."""
+        if name not in ("temporal_diameter", "connected_at") or isinstance(name, Parameter):
+            raise InputError("only temporal_diameter and connected_at take a coverage; leave it out")
+        question, n = self._question, self._question.vertex_count
+        if coverage == 1 or n == 1:
+            return self.solve(name, method)
+        check_method(method)
+        needed, counts = pairs_needed(coverage, n), list[int]()
+        if name == "connected_at":
+            value, method = self._coverages.connected_at(needed), "sweep"
+            failing = self._window_before(value)
+        else:
+            bound = BoundParameter(question, TemporalDiameter(n, question.reader.rule, needed))
+            if (method := bound.method(method)) == "sweep":
+                value, failing = self._coverages.diameter(needed)
+            else:
+                (value, failing), counts = self._by_hierarchy(bound, method)
+        return Answer(name, value, failing and Witness(None, None, *failing), method, *counts)
+
+    def _window_before(self, step: int | None) -> tuple[int, int] | None:
+        """The steps before this one, if there are any; all of them for None."""
+        first_step, last_step = self._question.steps
+        return None if step == first_step else (first_step, last_step if step is None else step - 1)
+
     def _profile(self, bound: BoundParameter, method: str) -> tuple[Swept, list[int]]:
         """The profile, and the compositions and tests that it took."""
         if method == "sweep" and bound.built_in:
@@ -112,8 +164,7 @@ class Solver:
         question, value = self._question, self._reachability.found.connected_at
         self._states.note_like("connected_at", PREDECESSORS)
         witness = None
-        if value != question.first_step:
-            failing = question.steps if value is None else (question.first_step, value - 1)
+        if failing := self._window_before(value):
             journeys = TemporalDiameter(question.vertex_count, question.reader.rule)
             witness = self._witness("connected_at", journeys, failing)
         return Answer("connected_at", value, witness, "sweep")

@@ -8,7 +8,7 @@ import pyarrow as pa
 from dbplugin.analysis.question import Question
 from dbplugin.analysis.reachability import Reachability
 from dbplugin.analysis.state import State, States
-from dbplugin.model.contacts import ContactArrays, Contacts
+from dbplugin.model.contacts import NO_LIMIT, ContactArrays, Contacts
 from dbplugin.model.profile import Profile
 from dbplugin.model.record import PREDECESSORS
 from dbplugin.model.tables import PROFILE
@@ -36,7 +36,7 @@ def _sweep_edges(question: Question, states: States, parameter: OfEdges) -> Swep
     state = states.load(parameter.name)
     contacts = _after_summary(question, state) if state else question.contacts()
     if not state:
-        question.check_cost(parameter.name, parameter.sweep_seconds(contacts))
+        question.check_cost(parameter.name, parameter.sweep_seconds(contacts, question.workers))
     if states.keeps(0):
         states.save(parameter.name, parameter.summary(contacts)._asdict())
     if not state:
@@ -71,17 +71,22 @@ def _sweep_journeys(
         return Profile.constant(*question.steps, 0)
     through = min(states.unchanged_through(parameter.name), question.last_step - 1)
     earlier = stored_profile(question.reader, parameter.name) if through else None
-    start = earlier and earlier.start_at(through)
+    start, reason = (
+        earlier and earlier.start_at(through),
+        "no window had passed before the steps that changed",
+    )
+    grown = bool(start) and question.reader.record.results[parameter.name].vertices < question.vertex_count
+    if grown and question.reader.rule.max_wait != NO_LIMIT:
+        # Only a journey that left earlier may be at the right place in time to meet a new vertex.
+        start, reason = None, "under a waiting limit, new vertices can need windows that start earlier"
     contacts = question.contacts(start)
-    question.check_cost(parameter.name, parameter.sweep_seconds(contacts) / question.workers.count)
+    question.check_cost(parameter.name, parameter.sweep_seconds(contacts, question.workers))
     fresh = parameter.sweep(contacts, question.workers)
     if not (earlier and start):
-        states.note_recomputed(parameter.name, "no window had passed before the steps that changed")
+        states.note_recomputed(parameter.name, reason)
         return fresh
     states.note_resumed(parameter.name, start)
-    if question.reader.record.results[parameter.name].vertices < question.vertex_count:
-        earlier = Profile.constant(1, through, 0)
-    return earlier.then(fresh, through + 1)
+    return (Profile.constant(1, through, 0) if grown else earlier).then(fresh, through + 1)
 
 
 def stored_profile(reader: GraphReader, name: str) -> Profile:

@@ -18,7 +18,7 @@ import numpy as np
 
 from dbplugin.components.per_step import Partitions
 from dbplugin.model.contacts import Integers, Steps, Vertices
-from dbplugin.runtime.kernels import ZERO, tight_kernel
+from dbplugin.runtime.kernels import ZERO, inner_kernel, tight_kernel
 
 APART = 2**62
 
@@ -106,7 +106,7 @@ def _advance(
     return count, start
 
 
-@tight_kernel
+@inner_kernel
 def _report_split(
     old: Living, offset: int, step: int, wanted: Filter, work: _Work, ended: Ended, count: int
 ) -> int:
@@ -138,7 +138,7 @@ def _report_split(
     return count
 
 
-@tight_kernel
+@inner_kernel
 def _raise_longest(longest: Integers, ended: Ended, start: int, stop: int) -> None:
     largest = 0
     for pcc in range(start, stop):
@@ -149,7 +149,7 @@ def _raise_longest(longest: Integers, ended: Ended, start: int, stop: int) -> No
         longest[size] = max(longest[size], longest[size + 1])
 
 
-@tight_kernel
+@inner_kernel
 def _regroup(old: Living, new: Living, vertices: Vertices, step: int, work: _Work) -> None:
     """A stable sort by component. Two vertices have been together since the latest `since` between them."""
     height = 0
@@ -172,7 +172,7 @@ def _regroup(old: Living, new: Living, vertices: Vertices, step: int, work: _Wor
             _place(vertices[entry], step, new, work)
 
 
-@tight_kernel
+@inner_kernel
 def _latest_since_after(position: int, work: _Work, height: int) -> int:
     low, high = 0, height - 1
     while low < high:
@@ -185,7 +185,7 @@ def _latest_since_after(position: int, work: _Work, height: int) -> int:
     return since
 
 
-@tight_kernel
+@inner_kernel
 def _place(vertex: int, since: int, new: Living, work: _Work) -> None:
     component = work.component_of[vertex] - 1
     before = work.placed[component]

@@ -8,7 +8,7 @@ import numpy as np
 from dbplugin.components.static import Scratch, find_components, move_to, new_scratch, number_locally
 from dbplugin.components.trimming import new_marks, trim
 from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Steps, Vertices, distinct
-from dbplugin.runtime.kernels import ZERO, tight_kernel
+from dbplugin.runtime.kernels import ZERO, inner_kernel, tight_kernel
 from dbplugin.runtime.workers import Workers
 
 _CONTACTS_PER_TASK = 2**18
@@ -79,7 +79,7 @@ def _partition(
         found.ends[snapshot] = used
 
 
-@tight_kernel
+@inner_kernel
 def _list_large_components(scratch: Scratch, size: int, kmin: int, found: Partitions, used: int) -> int:
     # The search is over, so two of its buffers are free to hold each root's size and its place in the list.
     members, place = scratch.visit, scratch.low

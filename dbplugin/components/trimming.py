@@ -7,7 +7,7 @@ for each vertex stay in cache, where the search itself would wait on memory.
 import numpy as np
 
 from dbplugin.model.contacts import ContactArrays, Integers
-from dbplugin.runtime.kernels import tight_kernel
+from dbplugin.runtime.kernels import inner_kernel
 
 
 def new_marks(vertex_count: int) -> Integers:
@@ -15,7 +15,7 @@ def new_marks(vertex_count: int) -> Integers:
     return np.empty(vertex_count // 32 + 1, np.int64)
 
 
-@tight_kernel
+@inner_kernel
 def trim(contacts: ContactArrays, present: Integers, arcs: int, marks: Integers, kept: Integers) -> int:
     """List in `kept` those of the arcs present that may lie on a cycle, and count them."""
     while True:

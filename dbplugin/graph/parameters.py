@@ -71,9 +71,7 @@ class ParameterQuestions(GraphFacts):
         >>> g.temporal_diameter().value, g.temporal_diameter(coverage=0.5).value
         (3, 3)
         """
-        return self._solver(window, from_, to, force).solve(
-            "temporal_diameter", method, *[coverage] * (coverage is not None)
-        )
+        return self._solver(window, from_, to, force).solve("temporal_diameter", method, coverage)
 
     def round_trip_diameter(
         self,
@@ -112,9 +110,7 @@ class ParameterQuestions(GraphFacts):
         >>> g.connected_at().value, g.connected_at(coverage=0.5).value
         (3, 2)
         """
-        return self._solver(window, from_, to, force).solve(
-            "connected_at", method, *[coverage] * (coverage is not None)
-        )
+        return self._solver(window, from_, to, force).solve("connected_at", method, coverage)
 
     def solve(
         self,

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from dbplugin.hierarchy.cache import Span
 from dbplugin.hierarchy.parameter import Parameter
 from dbplugin.hierarchy.snapshots import Snapshot
 from dbplugin.runtime.cache import Cache
+
+Span = tuple[int, int]
+"""The first and last step of an element."""
 
 
 class Hierarchy:

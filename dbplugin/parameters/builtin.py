@@ -19,6 +19,8 @@ class BuiltIn(ABC):
     name: ClassVar[str]
     goal: ClassVar[Goal]
     hereditary: ClassVar[bool]
+    follows_journeys: ClassVar[bool] = False
+    """Whether its elements are closures, which compose only without travel times and waiting limits."""
 
     def __init__(self, vertex_count: int, rule: Rule) -> None:
         self.vertex_count, self.rule = vertex_count, rule
@@ -66,8 +68,8 @@ class BuiltIn(ABC):
         """The profile in one compiled pass, for two vertices or more."""
 
     @abstractmethod
-    def sweep_seconds(self, contacts: Contacts) -> float:
-        """A rough estimate, for one core."""
+    def sweep_seconds(self, contacts: Contacts, workers: Workers) -> float:
+        """A rough estimate, on these workers."""
 
     def compose_seconds(self) -> float:
         """A rough estimate, for dense elements."""

@@ -69,7 +69,7 @@ class FootprintBound(OfEdges):
         value = np.column_stack([np.ones_like(length), length]).ravel()
         return Profile.of(first, value, np.arange(len(first)) % 2 == 1, last_step)
 
-    def sweep_seconds(self, contacts: Contacts) -> float:
+    def sweep_seconds(self, contacts: Contacts, workers: Workers) -> float:
         return len(contacts) * 2e-7
 
     def witness(self, contacts: Contacts, first_step: int, last_step: int, workers: Workers) -> Pair:

@@ -30,7 +30,7 @@ from dbplugin.model.contacts import (
 from dbplugin.model.profile import Profile
 from dbplugin.parameters.builtin import OfEdges
 from dbplugin.parameters.presence import presence
-from dbplugin.runtime.kernels import ZERO, tight_kernel
+from dbplugin.runtime.kernels import ZERO, inner_kernel, tight_kernel
 from dbplugin.runtime.workers import Workers
 
 
@@ -65,7 +65,7 @@ class IntervalConnectivity(OfEdges):
         _sweep(spells.arrays, spells.segments, candidates, self.rule.directed, scratch, start)
         return Profile.of(first, np.where(start > 0, first - start + 1, 0), start > 0, contacts.last_step)
 
-    def sweep_seconds(self, contacts: Contacts) -> float:
+    def sweep_seconds(self, contacts: Contacts, workers: Workers) -> float:
         present = contacts.segments.contacts
         per_arc = 2e-7 if self.rule.directed else 2e-8
         return len(contacts) * 1e-7 + float(present[present >= self.vertex_count - 1].sum()) * per_arc
@@ -121,7 +121,7 @@ def _sweep(
             start[segment] = spells.first[scratch.present[needed - 1]] if needed else 0
 
 
-@tight_kernel
+@inner_kernel
 def _edges_to_connect(scratch: Scratch, size: int, edges: int) -> int:
     """Kruskal: how many of the first edges it takes to connect the vertices; 0 if all of them do not."""
     for vertex in range(size):
@@ -133,7 +133,7 @@ def _edges_to_connect(scratch: Scratch, size: int, edges: int) -> int:
     return 0
 
 
-@tight_kernel
+@inner_kernel
 def _unite(root: Vertices, one: int, other: int) -> bool:
     """Rem's union of two sets, in which no parent is above its child. False if they were one already."""
     while root[one] != root[other]:
@@ -147,7 +147,7 @@ def _unite(root: Vertices, one: int, other: int) -> bool:
     return False
 
 
-@tight_kernel
+@inner_kernel
 def _arcs_to_connect(scratch: Scratch, size: int, arcs: int) -> int:
     """The same for strong connectivity, by binary search."""
     too_few, enough, trial = size - 1, arcs + 1, arcs

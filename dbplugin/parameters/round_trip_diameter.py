@@ -12,18 +12,22 @@ import numpy as np
 
 from dbplugin.hierarchy.snapshots import Reader, Snapshot, as_contacts
 from dbplugin.journeys.closure import earliest_arrivals, latest_departures, source_blocks
-from dbplugin.journeys.reach import reach
-from dbplugin.journeys.schedule import Schedule, replay_seconds
+from dbplugin.journeys.reach import SOURCES_PER_LINE, reach
+from dbplugin.journeys.schedule import Schedule, hand_overs, split
 from dbplugin.model.contacts import Contacts, Flags, Integers, Pair, Steps, Vertices
 from dbplugin.model.profile import Profile
+from dbplugin.parameters.bounds import FEWEST_VERTICES, bounds_pay, sweep_seconds
 from dbplugin.parameters.builtin import BuiltIn
-from dbplugin.parameters.departures import round_type
-from dbplugin.parameters.round_trip_sweep import round_trip_profile
+from dbplugin.parameters.round_trip_check import TripCheck
+from dbplugin.parameters.round_trip_sweep import NOTE_BYTES, round_trip_profile
 from dbplugin.runtime.kernels import tight_kernel
 from dbplugin.runtime.lanes import LINE_BYTES, Rows, merge_min, new_rows
 from dbplugin.runtime.workers import DEFAULT_MEMORY, Workers
 
 _NEVER = 2**61
+_LINES_PER_TASK = 4
+_TIMES_THE_DIAMETER = 5
+_NOTES_PER_VERTEX = 64
 Schedules = tuple[Schedule, Schedule]
 """Those of time and of reversed time."""
 
@@ -37,8 +41,20 @@ class Trips(NamedTuple):
     """At [u, v], minus the latest departure from v to u."""
 
 
+class _Search(NamedTuple):
+    """For the first pair without a round trip."""
+
+    schedules: Schedules
+    memory: int
+    width: int
+    """How many origins' arrivals and departures fit in that memory."""
+    sifted: bool
+    """Whether a check by bits first leaves out the origins that make all their trips."""
+
+
 class RoundTripDiameter(BuiltIn):
     name, goal, hereditary = "round_trip_diameter", "min", False
+    follows_journeys = True
 
     def element_bytes(self) -> int:
         return 16 * self.vertex_count * (self.vertex_count + 7)
@@ -73,22 +89,28 @@ class RoundTripDiameter(BuiltIn):
     def sweep(self, contacts: Contacts, workers: Workers) -> Profile:
         return round_trip_profile(contacts, workers)
 
-    def sweep_seconds(self, contacts: Contacts) -> float:
-        return 8 * replay_seconds(contacts, self.vertex_count * round_type(contacts).itemsize)
+    def sweep_seconds(self, contacts: Contacts, workers: Workers) -> float:
+        # Notes that outgrow a task's memory take several passes.
+        notes = min(
+            hand_overs(contacts).sum(), _NOTES_PER_VERTEX * self.vertex_count + hand_overs(contacts).max()
+        )
+        passes = 1 if bounds_pay(contacts) else max(1, notes * NOTE_BYTES / workers.task_memory)
+        return float(_TIMES_THE_DIAMETER * passes * sweep_seconds(contacts) / workers.count)
 
     def compose_seconds(self) -> float:
         return self.vertex_count * self.element_bytes() / LINE_BYTES * 1e-9
 
     def witness(self, contacts: Contacts, first_step: int, last_step: int, workers: Workers) -> Pair:
         window, n = contacts.window(first_step, last_step), self.vertex_count
+        schedules = _schedules(window, workers.memory // 2)
         unmet = reach(window, workers, count=False).unmet
         if unmet is not None:
             return unmet
-        blocks = [
-            np.arange(block.start, block.stop, dtype=np.int32) for block in source_blocks(n, n, workers)
-        ]
-        schedules = _schedules(window, workers.memory // 2)
-        with closing(workers.map(_first_without_trip, schedules, blocks, "witness")) as pairs:
+        # On a small graph the check by bits would take longer to compile than it saves.
+        sifted = n >= FEWEST_VERTICES
+        search = _Search(schedules, workers.task_memory, len(source_blocks(n, n, workers)[0]), sifted)
+        tasks = split(n, _LINES_PER_TASK * SOURCES_PER_LINE if sifted else search.width)
+        with closing(workers.map(_first_without_trip, search, tasks, "witness")) as pairs:
             return next(pair for pair in pairs if pair is not None)
 
     def _trips(self, contacts: Contacts) -> Trips:
@@ -113,13 +135,23 @@ def _between_two(origins: Vertices | Integers, flags: Flags) -> Flags:
     return flags
 
 
-def _first_without_trip(schedules: Schedules, origins: Vertices) -> Pair | None:
+def _first_without_trip(search: _Search, block: range) -> Pair | None:
     """In a temporally connected window."""
-    forwards, backwards = schedules
-    arrival, departure = earliest_arrivals(forwards, origins), latest_departures(backwards, origins)
-    too_late = _between_two(origins, arrival + forwards.contacts.rule.strict > departure)
-    lane, vertex = divmod(int(too_late.argmax()), forwards.vertex_count)
-    return (int(origins[lane]), vertex) if too_late.any() else None
+    (forwards, backwards), origins = search.schedules, np.arange(block.start, block.stop, dtype=np.int32)
+    if search.sifted:
+        check, nobody = TripCheck(forwards, search.memory), np.zeros(forwards.vertex_count, np.bool_)
+        lines = np.split(origins, range(SOURCES_PER_LINE, len(origins), SOURCES_PER_LINE))
+        origins = np.concatenate(
+            [check.failures(line, 1, check.stage_count, nobody).sources for line in lines]
+        )
+    for start in range(0, len(origins), search.width):
+        some = origins[start : start + search.width]
+        arrival, departure = earliest_arrivals(forwards, some), latest_departures(backwards, some)
+        too_late = _between_two(some, arrival + forwards.contacts.rule.strict > departure)
+        if too_late.any():
+            lane, vertex = divmod(int(too_late.argmax()), forwards.vertex_count)
+            return int(some[lane]), vertex
+    return None
 
 
 @tight_kernel

@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import BAD_ROWS, CONTACTS, STATE, VERTICES
-from dbplugin.results import centrality, closure, parameters, pcc, periods, reach
+from dbplugin.results import centrality, closure, coverage, parameters, pcc, periods, reach
 
 RESULTS = {
     result.name: result
@@ -16,6 +16,7 @@ RESULTS = {
         closure.RESULT,
         reach.RESULT,
         pcc.RESULT,
+        coverage.RESULT,
         centrality.RESULT,
         periods.RESULT,
     )

@@ -1,3 +1,0 @@
-"""The span of an element."""
-
-Span = tuple[int, int]
