@@ -36,6 +36,7 @@ class BadRows:
         self._stretches, self._live, self._cells = stretches, live, cells
         self._starts = [stretch.start for stretch in stretches]
         self._found: list[tuple[Integers, Cause, str]] = []
+        self._malformed: set[Cause] = set()
 
     def __len__(self) -> int:
         return sum(len(rows) for rows, _, _ in self._found)
@@ -46,12 +47,22 @@ class BadRows:
     def stretch(self, row: int) -> Stretch:
         return self._stretches[self.stretch_number(row)]
 
-    def add(self, rows: Integers, cause: Cause, fix: str = "correct it") -> None:
-        """Take these rows out of the load."""
+    def add(self, rows: Integers, cause: Cause, fix: str = "correct it", *, malformed: bool = False) -> None:
+        """Take these rows out of the load. The cells of a `malformed` one may not be in their columns."""
+        if malformed:
+            self._malformed.add(cause)
         rows = rows[self._live[rows]]
         if len(rows):
             self._live[rows] = False
             self._found.append((rows, cause, fix))
+
+    def excuse(self, unwanted: Flags) -> None:
+        """Forget the bad rows among those that the load leaves out anyway, unless they are malformed."""
+        found = (
+            (rows if cause in self._malformed else rows[~unwanted[rows]], cause, fix)
+            for rows, cause, fix in self._found
+        )
+        self._found = [entry for entry in found if len(entry[0])]
 
     def refuse(self) -> None:
         """Stop at the first bad row, if there is one."""

@@ -1,28 +1,35 @@
 """Reads any sources to their end, and gives their rows and what is wrong with them."""
 
-import json
-from dataclasses import dataclass, field, replace
-from functools import partial
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
+from dbplugin.errors import InputError
 from dbplugin.ingest.options import LoadOptions
-from dbplugin.ingest.pipeline.bad_rows import BadRows, Stretch
+from dbplugin.ingest.pipeline import row_checks
+from dbplugin.ingest.pipeline.bad_rows import BadRows
+from dbplugin.ingest.pipeline.collected import Collected
 from dbplugin.ingest.pipeline.contact_rows import ContactRows
 from dbplugin.ingest.pipeline.other_columns import OtherColumns
-from dbplugin.ingest.sources.columns import END_NAMES, TIME_PARTS, choose, simplified, title
+from dbplugin.ingest.pipeline.row_times import RowTimes
+from dbplugin.ingest.pipeline.whole_times import with_whole_times
+from dbplugin.ingest.sources.cells import CLOCK
+from dbplugin.ingest.sources.columns import choose
+from dbplugin.ingest.sources.doubts import doubts
 from dbplugin.ingest.sources.graph_sequence import time_in_name
+from dbplugin.ingest.sources.layout import Doubt, Layout
 from dbplugin.ingest.sources.opening import Input
 from dbplugin.ingest.sources.source import Block, Source
-from dbplugin.ingest.values.arrays import flags, joined
-from dbplugin.ingest.values.ids import MISSING, common_type, compact_ids, encode
-from dbplugin.ingest.values.time_scale import OPEN
-from dbplugin.ingest.values.times import Spelling, column, compact_times, read_times
-from dbplugin.model.contacts import Flags, Integers
-from dbplugin.runtime.progress import Advance, track
+from dbplugin.ingest.values.dates import TIME_OF_DAY
+from dbplugin.ingest.values.ids import common_type, encode, kept_apart
+from dbplugin.ingest.values.times import Spelling
+from dbplugin.runtime.progress import Advance, log, track
+
+_MOST_NAMED = 12
 
 
 @dataclass
@@ -33,176 +40,205 @@ class Reading:
     """What the rows settled (columns, order of dates, decimal mark), to read later pieces the same way."""
     notes: list[str]
     others: OtherColumns
+    directed: bool | None = None
+    """Whether contacts have a direction, where the source's format says so."""
 
 
 def read(
     data: Input, options: LoadOptions, learned: dict[str, Any] | None = None, calendar: bool | None = None
 ) -> Reading:
     """`learned` and `calendar` (whether times are dates) come from earlier pieces of the same graph."""
-    if options.rel:
-        ends = {"end": options.end and "end", "arrival": options.arrival and "end"}
-        options = replace(options, src="src", dst="dst", time="time", **ends)
-    collector = _Collector(options, dict(learned or {}), OtherColumns(options))
+    reader = _Reader(_for_relationships(options) if options.rel else options, dict(learned or {}), calendar)
     with track("reading rows") as advance:
         for source, path in data.sources:
-            collector.add(source, path, advance)
-    return collector.finish(calendar)
+            reader.add(source, path, advance)
+    return reader.finish()
 
 
-@dataclass
-class _Collector:
-    """Holds every block in a compact form, since only a whole column tells its type and spelling."""
+def _for_relationships(options: LoadOptions) -> LoadOptions:
+    """Their columns come back under fixed names, but for the parts of a split time."""
+    if options.bipartite and len(options.label or ()) < 2:
+        raise InputError("the nodes of one label share their ids; repeat --label, or leave out --bipartite")
+    named = {"time": options.time or "time"} | options.given(("end", "arrival"))
+    fixed: dict[str, Any] = {
+        option: "time" if option == "time" else "end"
+        for option, name in named.items()
+        if "," not in str(name)
+    }
+    return replace(options, src="src", dst="dst", bipartite=False, **fixed)
 
-    options: LoadOptions
-    learned: dict[str, Any]
-    others: OtherColumns
-    count: int = 0
-    cells: dict[str, list[pa.Array]] = field(
-        default_factory=lambda: {"src": [], "dst": [], "time": [], "end": []}
-    )
-    stretches: list[Stretch] = field(default_factory=list)
-    faults: list[tuple[Integers, str]] = field(default_factory=list)
-    placeholders: list[slice] = field(default_factory=list)
-    id_types: set[str] = field(default_factory=set)
-    notes: dict[str, None] = field(default_factory=dict)
+
+class _Reader:
+    def __init__(self, options: LoadOptions, learned: dict[str, Any], calendar: bool | None) -> None:
+        self._options, self._learned, self._first_load = options, learned, calendar is None
+        # With these options a graph of dates may have a source of numbers.
+        self._calendar = None if options.timezone or options.time_unit == "excel" else calendar
+        self._collected, self._others = Collected(options), OtherColumns(options)
+        self._layouts: list[Layout] = []
+        self._id_types: set[str] = set()
+        self._notes: dict[str, None] = {}
 
     def add(self, source: Source, path: str, advance: Advance) -> None:
-        pattern = self.options.time_from_name
+        pattern = self._options.time_from_name
         stamp = time_in_name(path, pattern) if pattern else None
-        named = {"src": "src", "dst": "dst", "time": "the file's name", "end": "end"}
+        titles = {"src": "src", "dst": "dst", "time": "the file's name", "end": "end"}
         if stamp is not None:
-            nothing = pa.nulls(1, pa.string())
-            cells = {"src": nothing, "dst": nothing, "time": pa.array([stamp]), "end": pa.array([stamp])}
-            self._keep(Block(cells, range(1), placeholders=True), source, named)
+            cells = dict.fromkeys(("src", "dst"), pa.nulls(1, pa.string()))
+            cells |= dict.fromkeys(("time", "end")[: 1 + bool(self._options.end_column)], pa.array([stamp]))
+            self._collected.add(Block(cells, range(1), placeholders=True), source, titles)
         if source.width == 0 or (not source.sample and source.width < (2 if pattern else 3)):
             return
-        earlier = self.learned
-        alike = earlier.get("width") == source.width and source.names in (None, earlier.get("names"))
-        names = source.names or (earlier.get("names") if alike else None)
-        extra = self.others.positions(source, names)
-        positions = choose(source, self.options, earlier["columns"] if alike else None, extra)
-        self.learned |= {"width": source.width, "names": names, "columns": positions}
-        titles = named | {role: title(source, at) for role, at in positions.items()}
-        self._note(source, titles, positions | extra)
-        self.id_types |= {kind for role in ("src", "dst") if (kind := source.id_type(positions[role]))}
-        for block in source.blocks(positions | extra):
+        layout = self._lay_out(source)
+        titles |= {role: layout.title(at) for role, at in layout.positions.items()}
+        self._id_types |= {
+            kind for role in ("src", "dst") if (kind := source.id_type(layout.positions[role]))
+        }
+        surveyed = self._surveyed_with(layout)
+        blocks = self._passed_on(source.blocks(layout.positions | layout.extra), surveyed)
+        for block in with_whole_times(blocks, layout, self._learned):
             if stamp is not None:
                 block.cells["time"] = pa.repeat(stamp, len(block.lines))
-            self.others.add(self.count, block.cells)
-            _join_parts(block, titles)
-            self._keep(block, source, titles)
+            self._others.add(self._collected.count, block.cells)
+            self._collected.add(block, source, titles)
             advance(len(block.lines))
+        for warning in source.warnings:
+            self._warn(warning, source.name)
 
-    def finish(self, calendar: bool | None) -> Reading:
-        ids, codes = encode(self.cells.pop("src") + self.cells.pop("dst"))
+    def finish(self) -> Reading:
+        collected, count = self._collected, self._collected.count
+        for layout in self._layouts:
+            self._weigh(doubts(layout), layout)
+        if 0 < len(collected.cells["end"]) < len(collected.stretches):
+            raise InputError("only some of the sources have contacts that last; append the others afterwards")
+        ids, codes = encode(collected.cells.pop("src") + collected.cells.pop("dst"))
+        id_type = common_type(self._id_types)
+        if self._options.bipartite and "sides" in self._learned:
+            ids, id_type = kept_apart(ids, codes, self._learned["sides"]), "string"
         pa.default_memory_pool().release_unused()
-        blocks, learned = len(self.stretches), self.learned
-        spelling = Spelling(
-            self.options.time_format or learned.get("time_format"),
-            self.options.decimal or learned.get("decimal"),
-            calendar,
-            "." if all(stretch.source.usual_decimal for stretch in self.stretches) else None,
-        )
-        place = f"{self.stretches[0].source.name}, {self.stretches[0].titles['time']}" if blocks else ""
-        scale, parsed = read_times(self.cells["time"] + self.cells["end"], spelling, place)
+        times = self._times()
         pa.default_memory_pool().release_unused()
-        time, is_time = column(parsed[:blocks])
-        end, is_end = column(parsed[blocks:])
-        live, placeholder = np.ones(self.count, np.bool_), np.zeros(self.count, np.bool_)
-        for rows_of_block in self.placeholders:
+        live, placeholder = np.ones(count, np.bool_), np.zeros(count, np.bool_)
+        for rows_of_block in collected.placeholders:
             placeholder[rows_of_block] = True
-        src, dst = codes[: self.count], codes[self.count :]
-        if self.cells["end"]:
-            end[self._empty("end")] = OPEN
-        ends = end if self.cells["end"] else None
-        rows = ContactRows(ids, common_type(self.id_types), src, dst, scale, time, ends, live, placeholder)
-        bad = self._check(rows, {"time": is_time, "end": is_end}, calendar)
-        if spelling.time_format and not self.options.time_format:
-            self.notes[f"dates are {spelling.time_format}"] = None
+        time, end = times.ticks["time"], times.ticks.get("end")
+        rows = ContactRows(
+            ids, id_type, codes[:count], codes[count:], times.scale, time, end, live, placeholder
+        )
+        bad = row_checks.bad_rows(collected, rows, times, self._calendar)
+        for layout in self._layouts[:1]:
+            self._weigh(row_checks.unit_doubts(rows, layout) if self._first_load else (), layout)
+            for warning in row_checks.id_warnings(rows, layout):
+                self._warn(warning)
+        directed = any(layout.source.directed for layout in self._layouts) or None
+        return Reading(rows, bad, self._learned, list(self._notes), self._others, directed)
+
+    def _lay_out(self, source: Source) -> Layout:
+        earlier, options = self._learned, self._options
+        same_names = source.names in (None, earlier.get("names"))
+        alike = earlier.get("width") == source.width and (
+            same_names or (source.loose_header and not earlier["names"])
+        )
+        names = source.names or (earlier.get("names") if alike else None)
+        layout = Layout(source, options, names, self._others.positions(source, names))
+        if source.fixed_positions:
+            layout.positions |= source.fixed_positions
+        else:
+            choose(layout, earlier["columns"] if alike else {}, numeric=self._calendar is False)
+        self._learned |= {"width": source.width, "names": names, "columns": layout.positions}
+        if options.bipartite:
+            self._learned.setdefault("sides", _sides(layout))
+        self._note(layout)
+        return layout
+
+    def _surveyed_with(self, layout: Layout) -> Layout:
+        """Files that are laid out alike are judged together, since each may hold only one day."""
+        for other in self._layouts:
+            if (other.names, other.positions, other.source.width) == (
+                layout.names,
+                layout.positions,
+                layout.source.width,
+            ):
+                if other.rows:
+                    return other
+        self._layouts.append(layout)
+        return layout
+
+    @staticmethod
+    def _passed_on(blocks: Iterable[Block], layout: Layout) -> Iterable[Block]:
+        for block in blocks:
+            layout.look_at(block)
+            yield block
+
+    def _times(self) -> RowTimes:
+        options, learned, layouts = self._options, self._learned, self._layouts
+        alone = [one for one in layouts if "time" in one.positions and len(one.spread("time")) == 1]
+        undated = any(layout.holds(layout.positions["time"], CLOCK) for layout in alone)
+        spelling = Spelling(
+            options.time_format
+            or learned.get("time_format")
+            or (TIME_OF_DAY if undated and self._first_load else None),
+            options.decimal or learned.get("decimal"),
+            self._calendar,
+            "." if all(stretch.source.usual_decimal for stretch in self._collected.stretches) else None,
+            late_hours=len(alone) < len(layouts),
+        )
+        times = RowTimes(self._collected, spelling, learned, self._warn)
+        times.read()
+        if spelling.time_format == TIME_OF_DAY:
+            self._warn(
+                "the times have no date, so all are read as hours and minutes of 1970-01-01; if a column holds the day, pass --time DAY,TIME"
+            )
+        elif spelling.time_format and not options.time_format:
+            self._notes[f"dates are {spelling.time_format}"] = None
         learned |= {"time_format": spelling.time_format, "decimal": spelling.decimal}
-        return Reading(rows, bad, learned, list(self.notes), self.others)
+        return times
 
-    def _keep(self, block: Block, source: Source, titles: dict[str, str]) -> None:
-        size = len(block.lines)
-        if size == 0:
-            return
-        for role, kept in self.cells.items():
-            if role != "end" or self.options.end_column is not None:
-                compact = compact_ids if role in ("src", "dst") else compact_times
-                kept.append(compact(block.cells[role], f"{source.name}, {titles[role]}"))
-        self.stretches.append(Stretch(self.count, source, block.lines, titles))
-        self.faults += [(rows + self.count, cause) for rows, cause in block.faults if len(rows)]
-        if block.placeholders:
-            self.placeholders.append(slice(self.count, self.count + size))
-        self.count += size
+    def _note(self, layout: Layout) -> None:
+        roles = [role for role in ("src", "dst", "time", "end") if role in layout.positions]
+        called = {"end": "arrival"} if self._options.arrival else {}
+        taken = (
+            f"{called.get(role, role)} = {' + '.join(map(layout.title, layout.spread(role)))}"
+            for role in roles
+        )
+        self._notes[f"{'' if layout.source.names else 'no header, so '}{', '.join(taken)}"] = None
+        unused = [at for at in layout.free() if at not in layout.extra.values()]
+        left = [
+            layout.title(at).removeprefix("column ") for at in unused if layout.name(at) or layout.cells(at)
+        ]
+        left += [f'"{name}"' for name in layout.source.unread]
+        if left:
+            listed = ", ".join(left[:_MOST_NAMED]) + f" and {len(left) - _MOST_NAMED} more" * (
+                len(left) > _MOST_NAMED
+            )
+            self._notes[
+                f"left out column{'s' * (len(left) > 1)} {listed}; --keep stores columns with each contact"
+            ] = None
 
-    def _note(self, source: Source, titles: dict[str, str], positions: dict[str, int]) -> None:
-        columns = {
-            role: " + ".join(titles[part] for part in (role, *TIME_PARTS.get(role, ())) if part in positions)
-            for role in self.cells
-        }
-        taken = ", ".join(f"{role} = {columns[role]}" for role in columns if role in positions)
-        self.notes[f"{'' if source.names else 'no header, so '}{taken}"] = None
-        unused = [name for at, name in enumerate(source.names or ()) if at not in positions.values()]
-        for name in unused:
-            if simplified(name) in END_NAMES and self.options.end_column is None:
-                self.notes[
-                    f'column "{name}" is not used; pass --end "{name}" if contacts last until then'
-                ] = None
+    def _weigh(self, found: Iterable[Doubt], layout: Layout) -> None:
+        """A graph that exists goes on as it began, so only a first load is stopped."""
+        found = list(found)
+        for doubt in found:
+            if doubt.certain and self._first_load:
+                raise layout.refusal(doubt.text)
+        for doubt in found:
+            self._warn(doubt.text, layout.source.name)
 
-    def _empty(self, role: str) -> Flags:
-        return joined([flags(block.is_null()) for block in self.cells[role]], np.bool_)
-
-    def _check(self, rows: ContactRows, readable: dict[str, Flags], calendar: bool | None) -> BadRows:
-        bad = BadRows(self.stretches, rows.live, lambda row: self._as_text(rows, bad, row))
-        for indexes, cause in self.faults:
-            bad.add(indexes, cause)
-
-        def cell(role: str, problem: str, row: int) -> str:
-            return f'"{self._cell(bad, role, row)[:60]}" in {bad.stretch(row).titles[role]} {problem}'
-
-        def empty(role: str, row: int) -> str:
-            return f"{bad.stretch(row).titles[role]} is empty"
-
-        has_nul = np.append(flags(pc.match_substring(rows.ids, "\0")), False)
-        for role, codes in (("src", rows.src), ("dst", rows.dst)):
-            bad.add(np.flatnonzero((codes == MISSING) & ~rows.placeholder), partial(empty, role))
-            if has_nul.any():
-                bad.add(np.flatnonzero(has_nul[codes]), "an id holds a NUL character")
-        calendar = rows.scale.is_calendar if rows.scale else calendar
-        expected = {True: "a date", False: "a number", None: "a number or a date"}[calendar]
-        fix = "correct it" if calendar is False else "correct it, or pass --time-format"
-        bad.add(np.flatnonzero(self._empty("time")), partial(empty, "time"))
-        bad.add(np.flatnonzero(~readable["time"]), partial(cell, "time", f"is not {expected}"), fix)
-        if rows.end is not None:
-            unreadable = ~readable["end"] & (rows.end != OPEN)
-            bad.add(np.flatnonzero(unreadable), partial(cell, "end", f"is not {expected}"), fix)
-            backwards = "it arrives before it leaves" if self.options.arrival else "it ends before it starts"
-            bad.add(np.flatnonzero(rows.end < rows.time), backwards)
-        return bad
-
-    def _cell(self, bad: BadRows, role: str, row: int) -> str:
-        at = bad.stretch_number(row)
-        cell = self.cells[role][at].slice(row - self.stretches[at].start, 1)
-        return cell.cast(pa.string())[0].as_py() or ""
-
-    def _as_text(self, rows: ContactRows, bad: BadRows, row: int) -> str:
-        codes = {"src": int(rows.src[row]), "dst": int(rows.dst[row])}
-        cells = {role: "" if code == MISSING else rows.ids[code].as_py() for role, code in codes.items()}
-        cells |= {role: self._cell(bad, role, row) for role in ("time", "end") if self.cells[role]}
-        return json.dumps(cells, ensure_ascii=False)
+    def _warn(self, text: str, place: str | None = None) -> None:
+        """A graph remembers its warnings, or `watch` would repeat them in every round."""
+        given, mark = self._learned.get("warned", []), zlib.crc32(text.encode(errors="replace"))
+        if mark not in given:
+            self._learned["warned"] = [*given, mark]
+            log.warning(text if place is None else f"{place}: {text}")
 
 
-def _join_parts(block: Block, titles: dict[str, str]) -> None:
-    """Make one cell of a time that is spread over several. A missing time of day is not midnight."""
-    for role, parts in TIME_PARTS.items():
-        if parts[0] in block.cells:
-            present = [part for part in (role, *parts) if part in block.cells]
-            day, clock, *rest = (block.cells[part].cast(pa.string()).fill_null("") for part in present)
-            no_clock = flags(pc.equal(clock, ""))
-            # Where an end borrows the start's date, an empty time of day is an open end.
-            if role == "end" and titles["end"] == titles["time"]:
-                day = pc.if_else(no_clock, "", day)
-            undone = no_clock & flags(pc.not_equal(day, ""))
-            block.faults.append((np.flatnonzero(undone), f"{titles[parts[0]]} is empty"))
-            block.cells[role] = pc.binary_join_element_wise(day, clock, *rest, " ")
+def _sides(layout: Layout) -> list[str]:
+    """What `--bipartite` writes before the ids of each of the two columns."""
+    columns, labels = [layout.positions[role] for role in ("src", "dst")], layout.options.label or ()
+    if len(labels) == 2:
+        return [
+            "" if layout.source.holds_nodes(at) else f"{label}:"
+            for at, label in zip(columns, labels, strict=True)
+        ]
+    names = [layout.name(at) for at in columns]
+    distinct = all(names) and names[0] != names[1]
+    return [f"{name if distinct else at + 1}:" for name, at in zip(names, columns, strict=True)]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import chain, islice, pairwise
 
 import numpy as np
@@ -10,38 +11,61 @@ import pyarrow.compute as pc
 
 from dbplugin.errors import InputError
 from dbplugin.ingest.options import LoadOptions
-from dbplugin.ingest.sources.columns import TIME_PARTS, is_time, named_roles
+from dbplugin.ingest.sources import long_rows
+from dbplugin.ingest.sources.cells import is_time
 from dbplugin.ingest.sources.files import UNDECODED, File
-from dbplugin.ingest.sources.header import Heading, find_heading
+from dbplugin.ingest.sources.header import (
+    Heading,
+    find_heading,
+    fitted,
+    may_repeat,
+    names_in_comment,
+    numbering_doubts,
+)
+from dbplugin.ingest.sources.names import named_roles
+from dbplugin.ingest.sources.plain_integers import integer_columns
 from dbplugin.ingest.sources.source import SAMPLE_ROWS, Block, Positions, Source
 from dbplugin.ingest.sources.splitting import SPACES, Splitter
 from dbplugin.ingest.values.arrays import flags, integers
+from dbplugin.ingest.values.time_parts import part_roles
 from dbplugin.model.contacts import Flags, Integers
 from dbplugin.runtime.progress import log
 
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _FILLER = ' \t"\x1a\x0c'
 _SAMPLE_LENGTH = 2**20
+_MOST_COMMENTS = 20
 
 
 class Delimited(Source):
     unit = "line"
+    _surplus_told = False
 
     def __init__(self, file: File, options: LoadOptions) -> None:
         self.name = file.name
         self._file, self._options = file, options
         self._marks = "#%" if options.comments is None else options.comments
-        lines, last_comment = self._first_lines()
+        lines, comments = self._first_lines()
         tried = [self._try(lines, Splitter(mark)) for mark in options.separator or _SEPARATORS]
         _, self._splitter, numbers, rows, heading = max(tried, key=lambda attempt: attempt[0])
-        self.names, self.sample = heading.names, heading.sample(rows)
+        body = rows[heading.start :]
+        if heading.names and long_rows.has_row_names(
+            body, [lines[at] for at in numbers[heading.start :]], heading.width
+        ):
+            heading = Heading(heading.start, heading.width + 1, ["", *heading.names])
+        self.names, self.sample, self.loose_header = heading.names, heading.sample(rows), heading.loose
+        self._usually_long = long_rows.is_the_rule(body, heading.width)
         self.usual_decimal = None if self._splitter.separator == ";" else "."
         self._last_above = numbers[heading.start - 1] if heading.start else 0
         self._header_line = lines[self._last_above] if self.names else None
         if heading.titles:
             log.info(f"{self.name}: skipped a title that ends on line {numbers[heading.titles - 1]}")
         if self.names is None and options.header is None:
-            self.names = self._names_in(last_comment)
+            texts = [comment.lstrip(self._marks + " \t") for comment in comments]
+            self.names = names_in_comment(texts, self._splitter, self.width, options)
+            self.loose_header = self.names is not None and named_roles(self.names, options) < 2
+        if self.names is None:
+            self.warnings = numbering_doubts(self.sample, options)
 
     def blocks(self, positions: Positions) -> Iterator[Block]:
         fewest = self._fewest_cells(positions)
@@ -49,6 +73,11 @@ class Delimited(Source):
         for run, following in pairwise(chain(self._file.lines(), [None])):
             assert run is not None
             first, text = run[0] - len(carried), "\n".join([*carried, run[1]])
+            if first > self._last_above and (
+                plain := integer_columns(text, self._splitter.separator, self.width)
+            ):
+                yield _of_integers(plain, positions, first)
+                continue
             lines = pc.split_pattern(pa.array([text]), "\n").values
             rows = self._rows_among(lines, first, positions, text)
             more = following is not None or self._file.growing
@@ -58,9 +87,10 @@ class Delimited(Source):
             if not rows.all():
                 lists, unclosed, numbers = lists.filter(rows), unclosed[rows], np.flatnonzero(rows) + first
             block = Block({role: _cells(lists, at) for role, at in positions.items()}, numbers)
+            block.whole_rows = partial(_rows_of, lists, self.width)
             block.faults = [
                 (np.flatnonzero(unclosed), "a quote is never closed"),
-                *self._misfits(lists, fewest),
+                *self._misfits(lists, fewest, positions, numbers),
             ]
             if self._file.guessed_encoding and UNDECODED in text:
                 self._check_decoded(block)
@@ -69,20 +99,20 @@ class Delimited(Source):
     def quote(self, lines: Sequence[int]) -> dict[int, str]:
         return self._file.quote(lines)
 
-    def _first_lines(self) -> tuple[dict[int, str], str]:
-        """The first lines that may be rows, by number, and the last comment above them."""
+    def _first_lines(self) -> tuple[dict[int, str], list[str]]:
+        """The first lines that may be rows, by number, and the last comments above them."""
         lines: dict[int, str] = {}
-        last_comment, length = "", 0
+        comments, length = list[str](), 0
         for first, text in self._file.lines():
             for number, line in enumerate(text.split("\n"), first):
                 if self._is_surely_comment(line):
-                    last_comment = last_comment if lines else line
+                    comments = comments if lines else [*comments[-_MOST_COMMENTS:], line]
                 elif line.strip(_FILLER):
                     lines[number] = line
                     length += len(line)
                     if len(lines) == SAMPLE_ROWS or (length > _SAMPLE_LENGTH and len(lines) > 3):
-                        return lines, last_comment
-        return lines, last_comment
+                        return lines, comments
+        return lines, comments
 
     def _try(
         self, lines: dict[int, str], splitter: Splitter
@@ -99,16 +129,13 @@ class Delimited(Source):
         heading = find_heading(rows, options)
         body = rows[heading.start :]
         fitting = [row for row in body if len(row) == heading.width]
+        if heading.names and (heading.loose or named_roles(heading.names, options) > 1):
+            fitting = [row for row in body if len(row) >= heading.width]
         timed = any(is_time(cell, options) for row in fitting for cell in row) or bool(options.time_from_name)
         named = named_roles(heading.names or (), options)
         regular = round(len(fitting) / len(body), 1) if body else 0
         score = (heading.width >= needed, named * (named > 1), timed, heading.width > 1, regular)
         return score, splitter, list(split), rows, heading
-
-    def _names_in(self, comment: str) -> list[str] | None:
-        """A header that is written as a comment, such as "# src dst time"."""
-        cells = self._splitter.cells(comment.lstrip(self._marks + " \t")) or []
-        return cells if len(cells) == self.width and named_roles(cells, self._options) >= 2 else None
 
     def _is_surely_comment(self, line: str) -> bool:
         line = line.lstrip(" ")
@@ -120,7 +147,7 @@ class Delimited(Source):
         """Which lines are neither above the rows, empty, a repeated header nor a comment."""
         rows = integers(pc.binary_length(pc.ascii_ltrim(lines, _FILLER + self._splitter.separator))) > 0
         rows[: max(self._last_above - first + 1, 0)] = False
-        if self._header_line is not None:
+        if self._header_line is not None and may_repeat(self.names or (), positions, self._options):
             rows &= flags(pc.not_equal(lines, self._header_line))
         if any(mark in text for mark in self._marks):
             marked = rows & flags(pc.match_substring_regex(lines, f"^ *[{re.escape(self._marks)}]"))
@@ -141,22 +168,34 @@ class Delimited(Source):
 
     def _fewest_cells(self, positions: Positions) -> int:
         """A row may stop before the end, or before unused text. Short of a number, it may have shifted."""
-        ending = {"end", *TIME_PARTS["end"]}
-        needed = {at for role, at in positions.items() if role in ("src", "dst", "time", "clock")}
-        ends = {at for role, at in positions.items() if role in ending}
+        needed = {at for role, at in positions.items() if role in ("src", "dst", "time", *part_roles("time"))}
+        ends = {at for role, at in positions.items() if role in ("end", *part_roles("end"))}
         for at in reversed(range(self.width)):
             numeric = at not in ends and all(is_time(row[at], self._options) for row in self.sample)
             if at in needed or numeric:
                 return at + 1
         return 0
 
-    def _misfits(self, lists: pa.Array, fewest: int) -> Iterator[tuple[Integers, str]]:
+    def _misfits(
+        self, lists: pa.Array, fewest: int, positions: Positions, numbers: Integers | range
+    ) -> Iterator[tuple[Integers, str]]:
         counts = integers(pc.list_value_length(lists))
         misfit = counts < fewest
         long = np.flatnonzero(counts > self.width)
         if len(long):
             surplus = pc.binary_join(pc.list_slice(lists.take(long), self.width), "")
-            misfit[long] = flags(pc.not_equal(pc.utf8_trim_whitespace(surplus), ""))
+            long = long[flags(pc.not_equal(pc.utf8_trim_whitespace(surplus), ""))]
+            harmless = long_rows.harmless(
+                lists.take(long), positions, self.width, named=bool(self.names), usual=self._usually_long
+            )
+            misfit[long[~harmless]] = True
+            if harmless.any() and not self._surplus_told:
+                self._surplus_told = True
+                self.warnings = [
+                    *self.warnings,
+                    f"line {numbers[int(long[harmless][0])]} is the first with more than {self.width} cells; the further "
+                    "ones are left out, so quote any value that holds the separator",
+                ]
         for count in np.unique(counts[misfit]):
             cause = f"it has {count} cell{'s' * int(count != 1)} where {self.width} are expected"
             yield np.flatnonzero(misfit & (counts == count)), cause
@@ -167,6 +206,25 @@ class Delimited(Source):
             if wrong.any():
                 at = int(wrong.argmax())
                 raise self._file.not_utf8(f"{self.name}, line {block.lines[at]}", cells[at].as_py())
+
+
+def _of_integers(columns: list[pa.Array], positions: Positions, first: int) -> Block:
+    """Only ids and times are known to mean the same as integers, so other roles get their text."""
+    cells = {
+        role: columns[at] if role in ("src", "dst", "time", "end") else columns[at].cast(pa.string())
+        for role, at in positions.items()
+    }
+
+    def whole_rows(indexes: Integers) -> list[tuple[str, ...]]:
+        return list(
+            zip(*(column.take(indexes).cast(pa.string()).to_pylist() for column in columns), strict=True)
+        )
+
+    return Block(cells, range(first, first + len(columns[0])), whole_rows=whole_rows)
+
+
+def _rows_of(lists: pa.Array, width: int, indexes: Integers) -> list[list[str]]:
+    return [fitted([cell.strip() for cell in row], width) for row in lists.take(indexes).to_pylist()]
 
 
 def _cells(lists: pa.Array, position: int) -> pa.Array:

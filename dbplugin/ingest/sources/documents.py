@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -11,11 +12,13 @@ import pyarrow as pa
 
 from dbplugin.errors import InputError, LimitError
 from dbplugin.ingest import limits
-from dbplugin.ingest.options import LoadOptions
-from dbplugin.ingest.sources.columns import named_roles, simplified
+from dbplugin.ingest.expressions import mentioned
+from dbplugin.ingest.options import LASTING, LoadOptions
 from dbplugin.ingest.sources.files import UNDECODED, File
 from dbplugin.ingest.sources.header import find_heading
+from dbplugin.ingest.sources.names import named_roles, simplified
 from dbplugin.ingest.sources.source import BLOCK_ROWS, SAMPLE_ROWS, Block, Positions, Source
+from dbplugin.model.contacts import Integers
 
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=lambda _: None, strict=False)
 _NOT_JSON = object()
@@ -56,15 +59,9 @@ class Records(Source):
                 for key in record:
                     if not distinct or simplified(key) not in map(simplified, names):
                         names.setdefault(key, key)
-            asked = [name for name in options.given(["end"]).values() if isinstance(name, str)]
             self.names = list(names)
-            if (
-                asked
-                and asked[0] not in names
-                and any(_has(record, asked[0]) for _, record in self._records())
-            ):
-                self.names += asked
-            self.sample = [[self._cell(record, at) or "" for at in range(self.width)] for record in objects]
+            self.names += self._late_keys(options)
+            self.sample = [self._row(record) for record in objects]
         else:
             rows = [[_text(cell) or "" for cell in record] for record in first if isinstance(record, list)]
             heading = find_heading(rows, options)
@@ -91,12 +88,27 @@ class Records(Source):
                     (np.flatnonzero(malformed), "it is not a JSON object or array"),
                     (np.flatnonzero(unusable), "a vertex or time is not plain text or a number"),
                 ],
+                whole_rows=partial(self._rows_of, part),
             )
 
     def quote(self, lines: Sequence[int]) -> dict[int, str]:
         if self._document is not None:
             return {line: json.dumps(self._document[line - 1]) for line in lines}
         return self._file.quote(lines)
+
+    def _late_keys(self, options: LoadOptions) -> list[str]:
+        """The keys that options name and that only later records have."""
+        asked = [*options.given(LASTING).values(), *(options.keep or ())]
+        asked += mentioned(options.where) if options.where else ()
+        known = {simplified(name) for name in self.names or ()}
+        wanted = {name for name in asked if isinstance(name, str) and simplified(name) not in known}
+        return [name for name in sorted(wanted) if any(_has(record, name) for _, record in self._records())]
+
+    def _row(self, record: Any) -> list[str]:
+        return [_UNPAIRED.sub("", self._cell(record, at) or "") for at in range(self.width)]
+
+    def _rows_of(self, records: list[tuple[int, Any]], indexes: Integers) -> list[list[str]]:
+        return [self._row(records[at][1]) for at in indexes]
 
     def _records(self) -> Iterator[tuple[int, Any]]:
         if self._document is not None:

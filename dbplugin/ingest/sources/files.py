@@ -9,13 +9,14 @@ import lzma
 import os
 import re
 import sys
+import tarfile
 import zipfile
 import zlib
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, cast
 
 from dbplugin.errors import InputError, LimitError
 from dbplugin.ingest import limits
@@ -33,6 +34,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _BINARY = re.compile(rb"[\0-\x08\x0e-\x19]")
+_BESIDE_THE_DATA = re.compile(r"(?i)__MACOSX|(^|/)(\._|\.DS_Store|readme|licen[cs]e|citation|meta\.)[^/]*$")
+_MOST_LAYERS = 3
 _FIRST_BLOCK, _LARGEST_BLOCK = 2**16, 2**22
 
 
@@ -88,13 +91,10 @@ class File:
         with self._reported(), ExitStack() as stack:
             stream: IO[bytes] = self._path.open("rb") if self._held is None else io.BytesIO(self._held)
             stack.enter_context(stream)
-            magic = stream.read(8)
-            stream.seek(0)
-            unpack = next((use for mark, use in _COMPRESSIONS.items() if magic.startswith(mark)), None)
-            if unpack is not None:
-                stream = stack.enter_context(unpack(stream))
-            elif magic.startswith(b"PK\3\4"):
-                stream = stack.enter_context(self._unzipped(stream))
+            for _ in range(_MOST_LAYERS):
+                if (inner := self._unpacked(stream)) is None:
+                    break
+                stream = stack.enter_context(inner)
             yield stream
 
     @contextmanager
@@ -157,15 +157,36 @@ class File:
             return "utf-16-be" if even > odd else "utf-16-le"
         return "utf-8"
 
-    def _unzipped(self, stream: IO[bytes]) -> IO[bytes]:
+    def _unpacked(self, stream: IO[bytes]) -> IO[bytes] | None:
+        """What is inside, if the stream is compressed or an archive. A workbook stays as it is."""
+        magic = stream.read(265)
+        stream.seek(0)
+        for mark, unpack in _COMPRESSIONS.items():
+            if magic.startswith(mark):
+                return cast(IO[bytes], unpack(stream))
+        if magic[257:] in (b"ustar\x0000", b"ustar  \0"):
+            tar = tarfile.TarFile(fileobj=stream)
+            return tar.extractfile(self._the_one([member.name for member in tar if member.isfile()]))
+        if not magic.startswith(b"PK\3\4"):
+            return None
         archive = zipfile.ZipFile(stream)
-        members = [name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name]
-        if "[Content_Types].xml" in members:
+        if "[Content_Types].xml" in archive.namelist():
             stream.seek(0)
-            return stream
-        if len(members) != 1 or archive.getinfo(members[0]).flag_bits & 1:
-            raise InputError(f"{self.name} is a locked archive or one of several files; unpack it first")
-        return archive.open(members[0])
+            return None
+        name = self._the_one([name for name in archive.namelist() if not name.endswith("/")])
+        if archive.getinfo(name).flag_bits & 1:
+            raise InputError(f"{self.name} is a locked archive; unpack it first")
+        return archive.open(name)
+
+    def _the_one(self, members: list[str]) -> str:
+        """The file of an archive that is no README or the like."""
+        data = [name for name in members if not _BESIDE_THE_DATA.search(name)] or members
+        if len(data) != 1:
+            listed = f" ({', '.join(data[:3])}{', …' * (len(data) > 3)})" * bool(data)
+            raise InputError(
+                f"{self.name} is an archive of {len(data)} files{listed}; unpack it, and name those to load"
+            )
+        return data[0]
 
     @contextmanager
     def _reported(self) -> Iterator[None]:
@@ -175,7 +196,7 @@ class File:
             raise InputError(
                 f"{self.name} is not {self._encoding} ({error}); pass another --encoding"
             ) from error
-        except (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
+        except (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError) as error:
             cause = getattr(error, "strerror", None) or error
             raise InputError(
                 f"cannot read {self.name} ({cause}); check that it is whole and readable"

@@ -1,8 +1,10 @@
 """Sources whose columns have types: Arrow, Parquet, DataFrames, and the database's own rows."""
 
+import json
 import sys
 import uuid
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -12,6 +14,7 @@ from dbplugin.errors import InputError
 from dbplugin.ingest.sources.files import File
 from dbplugin.ingest.sources.source import BLOCK_ROWS, SAMPLE_ROWS, Block, Positions, Source
 from dbplugin.ingest.values.ids import declared_type, id_text
+from dbplugin.model.contacts import Integers
 
 
 class Frame(Source):
@@ -23,7 +26,8 @@ class Frame(Source):
         first = next((batch for batch in rest if len(batch)), None)
         self._batches = chain([] if first is None else [first], rest)
         if first is not None:
-            self.sample = list(zip(*(_as_texts(cells[:SAMPLE_ROWS]) for cells in first.columns), strict=True))
+            self.sample = _rows_of(first[:SAMPLE_ROWS])
+        self.unread = json.loads((schema.metadata or {}).get(b"unread", "[]"))
 
     @property
     def width(self) -> int:
@@ -35,6 +39,12 @@ class Frame(Source):
             return "uuid"
         return declared_type(field.with_type(_plain(pa.nulls(0, field.type)).type))
 
+    def has_zone(self, position: int) -> bool:
+        return getattr(self._schema.field(position).type, "tz", None) is not None
+
+    def holds_nodes(self, position: int) -> bool:
+        return (self._schema.field(position).metadata or {}).get(b"type") == b"node"
+
     def blocks(self, positions: Positions) -> Iterator[Block]:
         number = 1
         for batch in self._batches:
@@ -43,6 +53,7 @@ class Frame(Source):
                 yield Block(
                     {role: _plain(part[at]) for role, at in positions.items()},
                     range(number, number + len(part)),
+                    whole_rows=partial(_rows_of, part),
                 )
                 number += len(part)
 
@@ -139,13 +150,19 @@ def _plain(cells: pa.Array) -> pa.Array:
     return cells
 
 
-def _as_texts(cells: pa.Array) -> list[str]:
+def _rows_of(batch: pa.RecordBatch, indexes: Integers | None = None) -> list[tuple[str, ...]]:
+    return list(zip(*(_as_texts(cells, indexes) for cells in batch.columns), strict=True))
+
+
+def _as_texts(cells: pa.Array, indexes: Integers | None) -> list[str]:
     try:
+        if indexes is not None:
+            cells = (_plain(cells) if pa.types.is_string_view(cells.type) else cells).take(indexes)
         if pa.types.is_timestamp(cells.type):
             cells = cells.cast(pa.timestamp(cells.type.unit))
         return [text or "" for text in _plain(cells).cast(pa.string()).to_pylist()]
     except pa.ArrowException:
-        return [""] * len(cells)
+        return [""] * len(cells if indexes is None else indexes)
 
 
 def _unreadable(name: str, error: Exception) -> InputError:

@@ -30,6 +30,7 @@ class Snapshots(Source):
 
     def __init__(self, graphs: Sequence[Any], start: int) -> None:
         self.names = ["src", "dst", "time"]
+        self.fixed_positions = {role: at for at, role in enumerate(self.names)}
         self._graphs, self._start = graphs, start
         nodes = list(dict.fromkeys(node for graph in graphs for node in graph))
         self._texts = {node: id_text(node) for node in nodes}

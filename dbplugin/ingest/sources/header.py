@@ -5,7 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from dbplugin.ingest.options import LoadOptions
-from dbplugin.ingest.sources.columns import is_time, named_roles
+from dbplugin.ingest.sources.cells import is_time
+from dbplugin.ingest.sources.names import named_roles
+from dbplugin.ingest.sources.source import Positions
+from dbplugin.ingest.sources.splitting import SPACES, Splitter
 
 CellRows = Sequence[Sequence[str]]
 
@@ -18,6 +21,8 @@ class Heading:
     """The first row after the title and the header."""
     width: int
     names: list[str] | None = None
+    loose: bool = False
+    """The header names fewer columns than the rows have, and too few roles to be known by them."""
 
     @property
     def titles(self) -> int:
@@ -26,7 +31,47 @@ class Heading:
     def sample(self, rows: CellRows) -> list[list[str]]:
         """The rows below, cut or filled to one length."""
         whole = [row for row in rows[self.start :] if len(row) == self.width] or rows[self.start :]
-        return [[*row, *[""] * self.width][: self.width] for row in whole]
+        return [fitted(row, self.width) for row in whole]
+
+
+def fitted(row: Sequence[str], width: int) -> list[str]:
+    return [*row, *[""] * width][:width]
+
+
+def names_in_comment(
+    comments: Sequence[str], splitter: Splitter, width: int, options: LoadOptions
+) -> list[str] | None:
+    """A header that is written as a comment, such as "# src dst time". Prose names too few roles."""
+    fewest_roles = {splitter: 2 if splitter.separator == SPACES else 1, Splitter(SPACES): 3, Splitter(","): 3}
+    for comment in reversed(comments):
+        for way, fewest in fewest_roles.items():
+            cells = way.cells(comment) or []
+            if len(cells) == width and named_roles(cells, options) >= fewest:
+                return cells
+        # A comment that does not stand right above the rows must name every role.
+        fewest_roles = dict.fromkeys(fewest_roles, 3)
+    return None
+
+
+def may_repeat(header: Sequence[str], positions: Positions, options: LoadOptions) -> bool:
+    """Whether a row that equals the header is a header again. One that is a valid contact is not."""
+    if "time" in positions:
+        return not is_time(header[positions["time"]], options)
+    return named_roles(header, options) > 1
+
+
+def numbering_doubts(rows: CellRows, options: LoadOptions) -> list[str]:
+    """For a source without a header: pandas writes 0,1,2 above columns that have no names."""
+    if (
+        options.header is not None
+        or len(rows) < 2
+        or list(rows[0]) != [str(at) for at in range(len(rows[0]))]
+    ):
+        return []
+    columns = zip(*rows[1:], strict=True)
+    if not any(all(not cell.isdecimal() or len(cell) > 4 for cell in column) for column in columns):
+        return []
+    return ["the first row counts 0, 1, 2 and is read as a contact; if it is a header, pass --header"]
 
 
 def find_heading(rows: CellRows, options: LoadOptions) -> Heading:
@@ -52,6 +97,9 @@ def find_heading(rows: CellRows, options: LoadOptions) -> Heading:
     foreign = [values.isdisjoint(row) for row in rows[:first]]
     if first and all(foreign) and len(rows[first - 1]) == width and _filled(rows[first - 1]) >= needed:
         return Heading(first, width, list(rows[first - 1]))
+    if first and all(foreign) and needed <= _filled(above := rows[first - 1]) == len(above) < width:
+        if named_roles(above, options) and not any(" " in cell for cell in above):
+            return Heading(first, len(above), list(above), loose=True)
     start = 0
     while start < first and foreign[start] and _filled(rows[start]) not in (2, width):
         start += 1

@@ -7,7 +7,7 @@ from typing import Any
 
 from dbplugin.adapter import Adapter
 from dbplugin.errors import InputError
-from dbplugin.ingest.options import LoadOptions, flag
+from dbplugin.ingest.options import LASTING, LoadOptions, flag
 from dbplugin.ingest.sources.delimited import Delimited
 from dbplugin.ingest.sources.documents import open_json
 from dbplugin.ingest.sources.files import File, expand, lasting_pattern
@@ -15,6 +15,7 @@ from dbplugin.ingest.sources.frames import open_columnar, open_frame
 from dbplugin.ingest.sources.graph_sequence import Snapshots, is_networkx
 from dbplugin.ingest.sources.selected import Selected
 from dbplugin.ingest.sources.source import Source
+from dbplugin.ingest.sources.spells import Spells, has_spells, is_gexf, open_gexf
 from dbplugin.ingest.sources.workbook import Workbook
 
 
@@ -50,10 +51,10 @@ def open_input(adapter: Adapter, data: Any, options: LoadOptions, next_time: int
     if options.time_from_name:
         raise InputError("--time-from-name reads the names of files; pass --time instead")
     if all(map(is_networkx, items)):
-        if options.given(("src", "dst", "time", "end")):
-            raise InputError(
-                "NetworkX graphs have no columns: snapshot k is time k; leave out src, dst, time and end"
-            )
+        _refuse_columns(options, "NetworkX graphs have")
+        if len(items) == 1 and has_spells(items[0]):
+            spells = Spells(items[0])
+            return Input([(spells, spells.name)])
         snapshots = Snapshots(items, next_time)
         return Input([(snapshots, snapshots.name)], snapshots=snapshots)
     rows = not isinstance(data, list | tuple) or all(
@@ -70,11 +71,19 @@ def open_files(
     return Input(sources, address)
 
 
+def _refuse_columns(options: LoadOptions, subject: str) -> None:
+    for name in options.given(("src", "dst", "time", *LASTING, "keep", "where", "bipartite")):
+        raise InputError(f"{subject} no columns, only edges and their times; leave out {flag(name)}")
+
+
 def _open_file(file: File, options: LoadOptions) -> Source:
     if file.head.startswith((b"PAR1\x15", b"ARROW1\0")):
         return open_columnar(file)
     if file.head.startswith(b"PK\3\4"):
         return Workbook(file, options)
+    if is_gexf(file):
+        _refuse_columns(options, f"{file.name} is GEXF, which has")
+        return open_gexf(file)
     if file.head.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{file.name} is an old or locked Excel file; save it as plain xlsx or as CSV")
     return (None if options.separator else open_json(file, options)) or Delimited(file, options)

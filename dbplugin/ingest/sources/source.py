@@ -1,6 +1,6 @@
 """What every kind of source offers to the one reader."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import pyarrow as pa
@@ -24,6 +24,8 @@ class Block:
     """Rows of this block that are malformed, and why."""
     placeholders: bool = False
     """The rows are no contacts: they only say that their vertices and times exist."""
+    whole_rows: Callable[[Integers], Sequence[Sequence[str]]] | None = None
+    """Gives all the cells of some of the rows, like `Source.sample`."""
 
 
 class Source:
@@ -37,6 +39,16 @@ class Source:
     sample: Sequence[Sequence[str]] = ()
     """The first rows, as text of equal length."""
     usual_decimal: str | None = "."
+    loose_header = False
+    """The header is a comment or names only some columns, so columns that it leaves open go by their place."""
+    fixed_positions: Positions | None = None
+    """The columns of the roles, where the format settles them."""
+    directed: bool | None = None
+    """Whether contacts have a direction, where the format says."""
+    unread: Sequence[str] = ()
+    """The names of further columns, which the source did not fetch."""
+    warnings: Sequence[str] = ()
+    """What the user should know of how the rows were read. It is complete once all blocks are."""
 
     @property
     def width(self) -> int:
@@ -48,6 +60,14 @@ class Source:
     def id_type(self, position: int) -> str | None:
         """The vertex type that a column declares."""
         return None
+
+    def has_zone(self, position: int) -> bool:
+        """Whether a column is declared to hold instants."""
+        return False
+
+    def holds_nodes(self, position: int) -> bool:
+        """Whether a column was made from Neo4j nodes, so that its ids have their labels already."""
+        return False
 
     def quote(self, lines: Sequence[int]) -> dict[int, str]:
         """These rows as they were written, where the source can tell."""

@@ -6,8 +6,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dbplugin.errors import InputError
-from dbplugin.ingest.sources.columns import simplified
 from dbplugin.ingest.sources.files import UNDECODED, File
+from dbplugin.ingest.sources.names import simplified
 from dbplugin.ingest.sources.splitting import SPACES, Splitter
 from dbplugin.ingest.values.arrays import matches
 from dbplugin.ingest.values.ids import id_text

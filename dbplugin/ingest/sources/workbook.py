@@ -12,9 +12,9 @@ import pyarrow as pa
 
 from dbplugin.errors import InputError, require
 from dbplugin.ingest.options import LoadOptions
-from dbplugin.ingest.sources.columns import named_roles
 from dbplugin.ingest.sources.files import File
-from dbplugin.ingest.sources.header import find_heading
+from dbplugin.ingest.sources.header import find_heading, may_repeat, numbering_doubts
+from dbplugin.ingest.sources.names import named_roles
 from dbplugin.ingest.sources.source import SAMPLE_ROWS, Block, Positions, Source
 from dbplugin.runtime.progress import log
 
@@ -35,12 +35,14 @@ class Workbook(Source):
         self.names, self.sample = heading.names, heading.sample(first)
         if heading.titles:
             log.info(f"{self.name}: skipped a title that ends in row {list(sheet)[heading.titles - 1]}")
-        self._rows = {
-            number: row for number, row in list(sheet.items())[heading.start :] if row != self.names
-        }
+        if self.names is None:
+            self.warnings = numbering_doubts(self.sample, options)
+        self._rows, self._options = dict(list(sheet.items())[heading.start :]), options
 
     def blocks(self, positions: Positions) -> Iterator[Block]:
-        rows = self._rows.values()
+        if self.names and may_repeat(self.names, positions, self._options):
+            self._rows = {number: row for number, row in self._rows.items() if row != self.names}
+        rows = list(self._rows.values())
         cells = {role: pa.array([row[at] for row in rows], pa.string()) for role, at in positions.items()}
         rounded = [any(isinstance(row[positions[role]], _Rounded) for role in ("src", "dst")) for row in rows]
         cause = f"an id is a number of over {_EXCEL_DIGITS} digits, which Excel rounds unless it is text"
@@ -49,7 +51,12 @@ class Workbook(Source):
             (np.flatnonzero(rounded), cause),
             (np.flatnonzero(uncomputed), "a formula has no value until a spreadsheet saves the file"),
         ]
-        yield Block(cells, np.array(list(self._rows), np.int64), faults)
+        yield Block(
+            cells,
+            np.array(list(self._rows), np.int64),
+            faults,
+            whole_rows=lambda indexes: [rows[at] for at in indexes],
+        )
 
     def quote(self, lines: Sequence[int]) -> dict[int, str]:
         return {line: "\t".join(self._rows[line]) for line in lines}

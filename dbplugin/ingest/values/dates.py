@@ -14,6 +14,8 @@ from dbplugin.ingest.values.arrays import flags, integers, matches
 from dbplugin.model.contacts import Flags, Integers
 
 ORDERS = ("day-first", "month-first", "year-first")
+TIME_OF_DAY = "time-of-day"
+"""The format of a column of times that have no date. They are put on 1970-01-01."""
 
 _MONTHS = [
     *("january", "february", "march", "april", "may", "june"),
@@ -31,7 +33,11 @@ CLOCK = (
     r"(?P<half>[ap]\.?m\.?)?"
     r" ?(?P<zone>(?:z|utc|gmt)?(?:(?P<sign>[-+])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?)"
 )
-DATE = rf"{_DAY}(?:(?:t|_|,? +(?:at )?){CLOCK})?"
+DATE = rf"{_DAY}(?:(?:t|_|,? +(?:at )?){CLOCK})?(?P<region>(?:\[[\w/+-]+\])?)"
+MIDNIGHT = r"(\d{4}-\d\d-\d\d) 00:00:00(?:\.0+)?"
+"""A date as a column of timestamps holds it."""
+OFFSET = r"(?i)(?::\d\d|t\d{6})[\d.,]*\W?(?:[ap]\.?m\.?)? ?(?:z|utc|gmt|[-+]\d)"
+"""What is found in a time that has an offset."""
 COMPACT = r"(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)"
 _ISO = r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?"
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -49,22 +55,39 @@ class Dates(NamedTuple):
     """How many have an offset."""
 
 
-def read_dates(blocks: Sequence[pa.Array], time_format: str | None, place: str) -> tuple[Dates, str | None]:
+def read_dates(
+    blocks: Sequence[pa.Array], time_format: str | None, place: str, *, late_hours: bool = False
+) -> tuple[Dates, str | None]:
     """The dates, and the order of day and month if the texts settled one.
 
-    `time_format` is one of `ORDERS`, a strptime pattern, or None to decide from the texts.
+    `time_format` is one of `ORDERS`, `TIME_OF_DAY`, a strptime pattern, or None to decide from the texts.
+    24:10 is always the next day's 00:10. With `late_hours` the hours count on from there, as in timetables.
     """
+    if time_format == TIME_OF_DAY:
+        blocks = [pc.replace_substring_regex(texts, r"^(\d\d?:)", r"1970-01-01 \1") for texts in blocks]
+        time_format, late_hours = None, True
     orders = [time_format] if time_format else list(ORDERS)
     readings = []
     for texts in blocks:
         plain = _as_iso(texts) if orders[0] in ORDERS else _by_pattern(texts, orders[0])
-        readings.append(_by_parts(texts, orders) if plain is None else dict.fromkeys(orders, plain))
+        readings.append(
+            _by_parts(texts, orders, late_hours) if plain is None else dict.fromkeys(orders, plain)
+        )
     best, settled = _best_order(blocks, readings, orders, place)
     seconds, nanoseconds, valid, clock, zoned = zip(*(reading[best] for reading in readings), strict=True)
     dates = Dates(
         np.concatenate(seconds), np.concatenate(nanoseconds), np.concatenate(valid), any(clock), sum(zoned)
     )
     return dates, best if settled else None
+
+
+def has_offset(text: str) -> bool:
+    return re.search(OFFSET, text) is not None
+
+
+def month_numbers(texts: pa.Array) -> Integers:
+    """For months as numbers or English names. Anything else is 0."""
+    return _number(pc.if_else(matches(texts, r"\d\d?|\pL+"), pc.utf8_lower(texts), ""))[0]
 
 
 def by_pattern(text: str, pattern: str) -> datetime | None:
@@ -102,14 +125,16 @@ def _as_iso(texts: pa.Array) -> Dates | None:
     return Dates(micro // 10**6, micro % 10**6 * 1000, valid, clock, len(texts) * zoned)
 
 
-def _by_parts(texts: pa.Array, orders: list[str]) -> dict[str, Dates]:
+def _by_parts(texts: pa.Array, orders: list[str], late_hours: bool) -> dict[str, Dates]:
     """The texts as each order reads them."""
     spelled = pc.replace_substring_regex(pc.utf8_lower(texts), f"^{COMPACT}", r"\1-\2-\3t\4:\5:\6")
     found = pc.extract_regex(spelled, f"^{DATE}$")
     parts = {field.name: part.fill_null("") for field, part in zip(found.type, found.flatten(), strict=True)}
-    seconds, clock_valid = _seconds_of_day(parts)
+    seconds, clock_valid = _seconds_of_day(parts, late_hours)
     nanoseconds = integers(pc.utf8_rpad(parts["fraction"], 9, "0"))
     clock, zoned = (flags(pc.not_equal(parts[name], "")) for name in ("hour", "zone"))
+    # Java and Neo4j write the zone's name after the offset. The name alone is not enough.
+    clock_valid &= zoned | flags(pc.equal(parts["region"], ""))
     numbers = [_number(parts[name]) for name in ("first", "second", "third")]
     readings = {}
     for order in orders:
@@ -151,12 +176,12 @@ def _best_order(
     return best, settled
 
 
-def _seconds_of_day(parts: dict[str, pa.Array]) -> tuple[Integers, Flags]:
+def _seconds_of_day(parts: dict[str, pa.Array], late_hours: bool) -> tuple[Integers, Flags]:
     hour, minute, second = (integers(parts[name]) for name in ("hour", "minute", "seconds"))
     zone_hour, zone_minute = integers(parts["zone_hour"]), integers(parts["zone_minute"])
     morning, afternoon = (flags(pc.starts_with(parts["half"], half)) for half in "ap")
     halved = morning | afternoon
-    valid = np.where(halved, hour <= 12, (hour < 24) | ((hour == 24) & (minute + second == 0)))
+    valid = np.where(halved, hour <= 12, hour <= (47 if late_hours else 24))
     valid &= (minute < 60) & (second < 60) & (zone_hour < 24) & (zone_minute < 60)
     hour = np.where(halved, hour % 12 + 12 * afternoon, hour)
     offset = (zone_hour * 60 + zone_minute) * np.where(flags(pc.equal(parts["sign"], "-")), -1, 1)

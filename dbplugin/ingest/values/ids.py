@@ -52,6 +52,29 @@ def compact_ids(cells: pa.Array, place: str) -> pa.Array:
     return cells.cast(pa.int32() if max(-low, high) < 2**31 else pa.int64())
 
 
+def without_markers(ids: pa.Array, missing: Sequence[str]) -> pa.Array:
+    """A block of `compact_ids` in which the ids of `--missing` are empty."""
+    if not missing:
+        return ids
+    return pc.if_else(pc.is_in(ids.cast(pa.string()), pa.array(missing, pa.string())), None, ids)
+
+
+def kept_apart(ids: pa.Array, codes: Vertices, prefixes: Sequence[str]) -> pa.Array:
+    """The ids with the prefix of their column. `codes` holds one column after the other, and is renumbered."""
+    sides: list[pa.Array] = []
+    for side, prefix in zip(np.split(codes, 2), prefixes, strict=True):
+        used = np.zeros(len(ids) + 1, np.bool_)
+        used[side] = True
+        code = np.cumsum(used[:MISSING], dtype=np.int32) + (sum(len(earlier) for earlier in sides) - 1)
+        side[:] = np.append(code, MISSING)[side]
+        sides.append(pc.binary_join_element_wise(prefix, ids.filter(used[:MISSING]), ""))
+    # Ids that came with their labels may stand in both columns.
+    merged = pa.concat_arrays(sides).dictionary_encode()
+    if len(merged.dictionary) < len(merged):
+        codes[:] = np.append(merged.indices.to_numpy(), MISSING)[codes]
+    return merged.dictionary
+
+
 def encode(blocks: Sequence[pa.Array]) -> tuple[pa.Array, Vertices]:
     """The distinct ids as text, and for each cell of the blocks its place among them."""
     types = {block.type for block in blocks}

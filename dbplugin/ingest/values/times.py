@@ -22,7 +22,6 @@ from dbplugin.ingest.values.numerals import (
 )
 from dbplugin.ingest.values.time_scale import Scale
 from dbplugin.model.contacts import Flags, Integers
-from dbplugin.runtime.progress import log
 
 Parsed = tuple[Scale | None, Integers, Flags]
 """A scale (None if no cell is a time), ticks, and which cells are times."""
@@ -37,12 +36,14 @@ class Spelling:
     calendar: bool | None = None
     usual_decimal: str | None = "."
     """What settles 1.234 where no other value does."""
+    late_hours: bool = False
+    """Whether the times of day had a column of their own, in which 25:10 is the next day's 01:10."""
 
 
 def compact_times(cells: pa.Array, place: str) -> pa.Array:
     """One block of a time column, in a small form that loses nothing. An empty cell becomes null."""
     kind = cells.type
-    if pa.types.is_string(kind) or pa.types.is_null(kind):
+    if pa.types.is_string(kind) or pa.types.is_null(kind) or pa.types.is_time(kind):
         texts = empty_as_null(pc.utf8_trim_whitespace(cells.cast(pa.string())))
         whole = plain_integers(texts, pa.int64())
         return texts.dictionary_encode() if whole is None else whole
@@ -99,21 +100,19 @@ def read_texts(blocks: Sequence[pa.Array], spelling: Spelling, place: str) -> Pa
         patterned = "%" in (spelling.time_format or "")
         numbers = 0 if spelling.calendar or patterned else count_numbers(blocks)
         if 2 * numbers <= sum(map(len, blocks)):
-            dates, order = read_dates(blocks, spelling.time_format, place)
+            dates, order = read_dates(blocks, spelling.time_format, place, late_hours=spelling.late_hours)
             if dates.valid.sum() >= numbers:
                 spelling.time_format = spelling.time_format or order
-                return _date_ticks(dates, place)
+                return _date_ticks(dates)
     spelling.decimal = spelling.decimal or decimal_mark(blocks, spelling.usual_decimal, place)
     ticks, valid, decimals = read_numbers(blocks, spelling.decimal or ".")
     scale = Scale("int64") if decimals is None else Scale("double", decimals)
     return scale if valid.any() else None, ticks, valid
 
 
-def _date_ticks(dates: Dates, place: str) -> Parsed:
+def _date_ticks(dates: Dates) -> Parsed:
     if not dates.valid.any():
         return _nothing(len(dates.valid))
-    if 0 < dates.zoned < dates.valid.sum():
-        log.warning(f"{place}: some times have an offset and others none; those without are read as UTC")
     if not dates.clock:
         return Scale("date"), dates.seconds // 86_400, dates.valid
     if (dates.nanoseconds % 1000).any():

@@ -1,0 +1,205 @@
+"""What the name of a column says about it."""
+
+import re
+from collections.abc import Sequence
+
+from dbplugin.ingest.options import LoadOptions
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+USUAL = {
+    "src": (
+        _set("src source from u srcid sourceid fromid fromnode fromnodeid sourcenode srcnode"),
+        _set("sender caller actor origin node1 nodea vertex1 id1 user1 person1 i"),
+    ),
+    "dst": (
+        _set("dst target to v dest destination tgt dstid targetid toid tonode tonodeid targetnode dstnode"),
+        _set("receiver recipient callee node2 nodeb vertex2 id2 user2 person2 j"),
+    ),
+    "time": (
+        _set("time t timestamp datetime ts unixtime unixts epoch"),
+        _set("step timestep date day when at start starttime begin onset snapshot firststep"),
+    ),
+}
+"""For each role its usual names, the surer ones first."""
+
+SURE_SIDES = {
+    "src": _set("src source from sender caller origin"),
+    "dst": _set("dst dest destination target to receiver recipient callee"),
+}
+SIDES = {
+    "src": SURE_SIDES["src"] | _set("start orig payer infector pickup departure dep tx sending calling"),
+    "dst": SURE_SIDES["dst"] | _set("end resp payee infectee dropoff arrival arr rx receiving called tgt"),
+}
+"""The words that tell which end of a contact a column holds."""
+SURE_VERTEX_WORDS = _set("id name user node vertex person account ip address email")
+VERTEX_WORDS = SURE_VERTEX_WORDS | _set(
+    "station stop airport host device wallet farm holding subreddit player individual ind participant "
+    "agent member animal case code number addr mac idx index i h p n v"
+)
+_THINGS = _set(
+    "item product movie film page article book song track artist video place venue location poi room "
+    "course event group tag paper repo project post thread topic business shop store merchant game hotel"
+)
+"""What people have contacts with that is no other person."""
+QUANTITIES = _set(
+    "value amount amt weight price fee cost balance total sum size bytes count quantity qty volume gas "
+    "score rating distance rssi salary wei"
+)
+_COUNTERS = _set("block blocknumber round tick frame wave period step snapshot iteration turn")
+_ENDS = _set("end ended ends until till stop stopped terminus finish finished")
+_ARRIVALS = _set("arrival arr arrive arrives arrived dropoff")
+LENGTHS = _set("duration dur length elapsed")
+OFFSETS = _set("offset tz timezone zone utcoffset gmtoffset tzoffset")
+
+PARTS = {
+    "year": _set("year yr yyyy yy jahr annee année ano año anno"),
+    "quarter": _set("quarter qtr"),
+    "month": _set("month mon mo mm monat mois mes mês mese"),
+    "week": _set("week wk"),
+    "day": _set("day dd dy dom dayofmonth tag jour dia día giorno"),
+    "hour": _set("hour hours hr hh stunde heure hora"),
+    "minute": _set("minute minutes min mi"),
+    "second": _set("second seconds sec secs ss"),
+}
+"""The parts of a time, from the largest."""
+
+_TIME_WORDS = _set(
+    "time t timestamp datetime ts date day epoch unixtime unix utc when at on created sent posted "
+    "datum fecha zeit"
+)
+_TYPES_AND_UNITS = _set("s sec secs seconds ms millis us ns utc unix long int float double localdatetime")
+_NEVER_OF_CONTACTS = _set("birth birthday birthdate dob born expiry expiration expires due")
+_SELDOM_OF_CONTACTS = _set(
+    "joined registered registration signup updated modified loaded exported imported ingested"
+)
+_RELATIONS = _set(
+    "friend contact partner follower followee followed following parent child neighbor neighbour peer other "
+    "manager reply target referrer referred mentioned cited citing alter counterparty"
+)
+_UNIT_SECONDS = {
+    "year": 31_536_000,
+    "month": 2_592_000,
+    "week": 604_800,
+    "day": 86_400,
+    "hour": 3600,
+    "minute": 60,
+}
+_IDENTIFIERS = _set("id no nr number phone msisdn hash key ref code")
+
+
+def simplified(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def words(name: str) -> list[str]:
+    """The words of toUserID2 are to, user, id and 2."""
+    return [word.lower() for word in re.findall(r"[A-Z]?[^\W\d_A-Z]+|[A-Z]+(?![a-z])|\d+", name)]
+
+
+def has_word(name: str, among: frozenset[str]) -> bool:
+    return simplified(name) in among or not among.isdisjoint(words(name))
+
+
+def is_usual(name: str, role: str) -> bool:
+    return any(simplified(name) in rank for rank in USUAL[role])
+
+
+def named_roles(cells: Sequence[str], options: LoadOptions) -> int:
+    """How many of the three roles these cells would name, were they the header."""
+    names = {simplified(cell) for cell in cells}
+    asked = {role: simplified(str(column).split(",")[0]) for role, column in options.given(USUAL).items()}
+    return sum(
+        any(names & rank for rank in ranks)
+        or (role in asked and not asked[role].isdigit() and asked[role] in names)
+        for role, ranks in USUAL.items()
+    )
+
+
+def speaks_of_time(name: str) -> bool:
+    """Whether it could name the time of a contact, which a date of birth or of an export is not."""
+    return has_word(name, _TIME_WORDS) and not is_about_another_time(name)
+
+
+def is_about_another_time(name: str) -> bool:
+    return has_word(name, _NEVER_OF_CONTACTS | _SELDOM_OF_CONTACTS)
+
+
+def is_time_with_unit(name: str) -> bool:
+    """Such as "Time (s)", "ts_ms" or "timestamp:long"."""
+    first, *rest = words(name) or [""]
+    return is_usual(first, "time") and set(rest) <= _TYPES_AND_UNITS | _TIME_WORDS
+
+
+def denies_time(name: str) -> bool:
+    """Whether it names an amount, an identifier or a time that is not the contact's."""
+    other = has_word(name, QUANTITIES | _IDENTIFIERS) and not has_word(name, _TIME_WORDS | _COUNTERS)
+    return other or has_word(name, _NEVER_OF_CONTACTS)
+
+
+def names_an_end(name: str) -> bool:
+    """Such as "end", "ended_at", "valid_to" or "last_step", but not "end_station"."""
+    own = set(words(name))
+    about_time = own - _TIME_WORDS - _TYPES_AND_UNITS - _set("valid step seen contact")
+    plain = simplified(name) in ("endtime", "enddate", "stoptime", "laststep", "tend")
+    return plain or (len(about_time) == 1 and about_time <= _ENDS | {"to", "last"})
+
+
+def names_an_arrival(name: str) -> bool:
+    own = set(words(name))
+    return bool(own & _ARRIVALS) and (len(own) == 1 or bool(own & _TIME_WORDS))
+
+
+def names_a_length(name: str) -> bool:
+    """A bare "length" is as often that of a message or a road."""
+    return has_word(name, LENGTHS - {"length"}) or (
+        has_word(name, LENGTHS) and has_word(name, _TYPES_AND_UNITS)
+    )
+
+
+def names_a_clock(name: str) -> bool:
+    own = set(words(name))
+    return "hhmm" in own or ("time" in own and own <= _set("time of day dep departure start local sched"))
+
+
+def is_counter(name: str) -> bool:
+    """Such as "block_number", "round" or "time_ms", whose small numbers may be the time."""
+    return is_time_with_unit(name) or (has_word(name, _COUNTERS) and not has_word(name, QUANTITIES))
+
+
+def unit_named(name: str) -> tuple[str, int] | None:
+    """What a column of numeric times says that it counts, and the whole seconds in that."""
+    own = words(name)
+    for unit, spellings in {"ms": "ms millis msec", "us": "us usec micros", "ns": "ns nanos"}.items():
+        if not _set(spellings).isdisjoint(own):
+            return unit, 0
+    part = "day" if "date" in own and "time" not in own else (part_named(name) or ("", ""))[0]
+    return (f"{part}s", _UNIT_SECONDS[part]) if part in _UNIT_SECONDS else None
+
+
+def are_of_two_kinds(one: str, other: str) -> bool:
+    """Such as "user_id" and "item_id", but not "user_id" and "friend_id" or "from_page" and "to_page"."""
+    first, second = (
+        {word for word in words(name) if len(word) > 1 and not word.isdecimal()} for name in (one, other)
+    )
+    if (simplified(one), simplified(other)) == ("u", "i"):
+        return True
+    if (first ^ second) & (SIDES["src"] | SIDES["dst"] | _RELATIONS) or first <= second or second <= first:
+        return False
+    things = any(name.removesuffix("id") in _THINGS for name in map(simplified, (one, other)))
+    return things or bool((first ^ second) & _THINGS) or "id" in first & second
+
+
+def part_named(name: str) -> tuple[str, str] | None:
+    """The part of a time that it names, and the rest of the name: ("year", "dep") for "dep_year"."""
+    own = words(name)
+    if simplified(name) in PARTS["day"]:
+        return "day", ""
+    found = [(part, word) for part, names in PARTS.items() for word in own if word in names]
+    if len(found) != 1:
+        return None
+    part, word = found[0]
+    return part, "".join(other for other in own if other != word)
