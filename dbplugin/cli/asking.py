@@ -46,12 +46,18 @@ def report(
     db: Db,
     graph: GraphName,
     output: Annotated[Path, typer.Option("--output", "-o", help="The page to write.")] = Path("report.html"),
+    groups: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE_OR_TABLE", help="Rows of vertex and group; adds who reaches whom by group."
+        ),
+    ] = None,
     *,
     opening: Given,
 ) -> None:
     """Write the stored answers, with figures, as one HTML page."""
     with dbplugin.connect(db, read_only=True, **opening) as database:
-        database.graph(graph).report(output)
+        database.graph(graph).report(output, groups)
     say(f"wrote {output}")
 
 

@@ -138,8 +138,11 @@ class Graph(JourneyQuestions, ParameterQuestions):
         request = Request(method, kmin, lmin, all_pccs, sources, coverage, every, period, parameters)
         return write_back.analyze(self._question(force=force), only, request)
 
-    def report(self, path: str | os.PathLike[str] | None = None) -> str:
+    def report(self, path: str | os.PathLike[str] | None = None, groups: Any = None) -> str:
         """The stored answers as one self-contained HTML page, which is also written to `path` if given.
+
+        `groups` adds who reaches whom how soon by group. It is a dict from vertex to group, or a file, a
+        frame or a table of the graph's database, with the columns vertex and group.
 
         >>> g.report().lower().startswith("<!doctype html>")
         True
@@ -147,7 +150,7 @@ class Graph(JourneyQuestions, ParameterQuestions):
         require("matplotlib", "plot")
         from dbplugin.report import page, results, saving
 
-        html = page.page(results.Results(self._stored.current()))
+        html = page.page(results.Results(self._stored.current(), self._workers), groups)
         if path is not None:
             saving.save(html, path)
         return html

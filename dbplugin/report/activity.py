@@ -34,7 +34,9 @@ def activity(results: Results) -> Chart:
 
     busiest = counts.value.argmax()
     step, empty = int(counts.first[busiest]), int((counts.last - counts.first + 1)[counts.value == 0].sum())
-    caption = f"The busiest is {time.name(step)}, with {words.count(int(counts.value[busiest]), 'edge')}. "
+    caption = (
+        f"The busiest is {words.when(record, step)}, with {words.count(int(counts.value[busiest]), 'edge')}. "
+    )
     caption += f"Steps with no edge: {empty:,} of {record.steps:,}." if empty else "Every step has an edge."
     if width > 1:
         caption += f" A bar covers {words.span(record, width)}"

@@ -125,7 +125,7 @@ def _vertex_axis(axes: Axes, vertices: pa.Array, named: bool) -> None:
 
 
 def _listing(results: Results, pccs: list[dict[str, Any]], holds: Flags, vertices: pa.Array) -> Html:
-    rows, time = [], TimeAxis(results)
+    rows = []
     for pcc, row, colour in zip(pccs, holds, COLOURS, strict=False):
         names = [short(name) for name in vertices.take(np.flatnonzero(row)[:_MEMBERS_LISTED]).to_pylist()]
         rows.append(
@@ -133,7 +133,7 @@ def _listing(results: Results, pccs: list[dict[str, Any]], holds: Flags, vertice
                 join(tag("span", class_="swatch", style=f"background:{colour}"), f"#{pcc['pcc']}"),
                 f"{pcc['size']:,}",
                 words.span(results.record, pcc["length"]),
-                time.name(pcc["first_step"]),
+                words.when(results.record, pcc["first_step"]),
                 ", ".join(names + ["…"] * (pcc["size"] > len(names))),
             ]
         )

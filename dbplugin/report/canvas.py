@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from matplotlib import style, ticker
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
@@ -91,3 +92,11 @@ def label_lengths(axis: Axis, timeline: Timeline, separator: str) -> None:
         return f"{length:,.0f}{separator}({'≈' * (len(real) > 2)}{' '.join(real[:2])})"
 
     axis.set_major_formatter(label)
+
+
+def shares(axes: Axes, label: str, highest: float) -> None:
+    """A vertical axis of percentages."""
+    axes.set(ylabel=label, ylim=(0, 1.04 if highest > 0.7 else 1.1 * highest))
+    axes.yaxis.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+    axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:.3g}%")
+    axes.grid(axis="y")

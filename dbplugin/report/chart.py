@@ -13,3 +13,5 @@ class Chart(NamedTuple):
     """None where there is nothing to draw; the caption then says why."""
     caption: str
     table: Html = Html()
+    telling: bool = True
+    """False where the caption says all that the figure does. The page then leaves the figure out."""

@@ -13,12 +13,15 @@ from dbplugin.model.answers import PROFILED
 from dbplugin.report import canvas
 from dbplugin.report.activity import activity
 from dbplugin.report.bands import bands
+from dbplugin.report.centrality import centrality
 from dbplugin.report.chart import Chart
 from dbplugin.report.front import front
 from dbplugin.report.ladder import ladder_figure
+from dbplugin.report.periods import periods
 from dbplugin.report.profiles import profiles
 from dbplugin.report.reach import reach
 from dbplugin.report.results import Results
+from dbplugin.report.spread import spread
 from dbplugin.runtime.progress import log
 
 
@@ -27,13 +30,19 @@ class Kind(NamedTuple):
     chart: Callable[[Results], Chart]
     reads: tuple[str, ...]
     """The stored results that it draws. Any one of them is enough."""
+    computes: bool = False
+    """Whether it does without them, from the contacts."""
 
     def can_draw(self, results: Results) -> bool:
-        return not self.reads or any(map(results.has, self.reads))
+        own_profiles = self.chart is profiles and bool(results.profiles)
+        return self.computes or own_profiles or any(map(results.has, self.reads))
 
 
 KINDS = {
-    "activity": Kind("Activity", activity, ()),
+    "spread": Kind("How fast it spreads", spread, ("coverage",), computes=True),
+    "periods": Kind("When it spreads", periods, ("periods",), computes=True),
+    "centrality": Kind("Top spreaders and brokers", centrality, ("centrality",)),
+    "activity": Kind("Activity", activity, (), computes=True),
     "profiles": Kind("Stability and diameters over time", profiles, PROFILED),
     "front": Kind("Groups that stay connected", front, ("pcc",)),
     "bands": Kind("Who is in them, and when", bands, ("pcc",)),
@@ -43,7 +52,7 @@ KINDS = {
 
 def figure(question: Question, kind: str, parameter: str | Parameter | None) -> Figure:
     if kind not in (*KINDS, "ladder"):
-        raise InputError(f'there is no figure "{kind}"; choose from {", ".join(KINDS)}, ladder')
+        raise InputError(f'there is no figure "{kind}"; choose from {", ".join(sorted(KINDS))}, ladder')
     if kind == "ladder":
         if parameter is None:
             raise InputError(
@@ -51,7 +60,7 @@ def figure(question: Question, kind: str, parameter: str | Parameter | None) -> 
             )
         with canvas.styled():
             return ladder_figure(BoundParameter(question, parameter))
-    results, chosen = Results(question.reader), KINDS[kind]
+    results, chosen = Results(question.reader, question.workers), KINDS[kind]
     if parameter is not None or question.step_count < results.record.steps:
         raise InputError(
             f'the figure "{kind}" shows the whole graph; only "ladder" takes a parameter and a window'

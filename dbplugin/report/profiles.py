@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from dbplugin.model import words
+from dbplugin.model.markup import short
 from dbplugin.model.profile import Profile
 from dbplugin.report import canvas
 from dbplugin.report.chart import Chart
@@ -56,7 +57,7 @@ def _instead(name: str, profile: Profile) -> str:
     """A sentence, where a panel would be empty or a single point."""
     passing = profile.first[profile.value > 0]
     if not len(passing):
-        return _NEVER[name]
+        return _NEVER.get(name, f"No window passes the test of {name}.")
     if name == "footprint_bound" and passing[0] > max(1, profile.last_step - bin_steps(profile.last_step)):
         return f"New edges appear until step {passing[0]:,}, so no window that ends earlier holds every edge."
     return ""
@@ -64,7 +65,10 @@ def _instead(name: str, profile: Profile) -> str:
 
 def _panel(axes: Axes, time: TimeAxis, results: Results, name: str) -> None:
     profile, answer = results.profiles[name], results.answers[name]
-    maximising = name == "interval_connectivity"
+    maximising = name == "interval_connectivity" or results.record.results[name].options.get("goal") == "max"
+    own_title = (
+        f"{short(name, 60)}: the {'longest' if maximising else 'shortest'} window that passes its test"
+    )
     binned = envelope(profile, zero_is_none=not maximising)
     bounds = time.start_of(binned.bounds)
     if not maximising and profile.value[0] == 0:
@@ -81,7 +85,7 @@ def _panel(axes: Axes, time: TimeAxis, results: Results, name: str) -> None:
         look = {"lw": 5, "solid_capstyle": "butt", "marker": "|", "ms": 5, "clip_on": False, "zorder": 3}
         axes.plot(window, [0, 0], color=canvas.ORANGE, transform=place, label="its witness’s window", **look)  # type: ignore[arg-type]
     axes.set_ylim(0, 1.1 * max(np.nanmax(binned.high), answer.value or 0))
-    axes.set_title(_TITLES[name])
+    axes.set_title(_TITLES.get(name, own_title), parse_math=False)
     axes.set_ylabel("steps")
     axes.grid(axis="y")
     canvas.whole_numbers(axes.yaxis, 4)

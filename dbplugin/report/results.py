@@ -9,36 +9,39 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from dbplugin.analysis.question import Question
 from dbplugin.analysis.sweeps import stored_profile
-from dbplugin.model.answers import PROFILED, Answer
+from dbplugin.model import dating
+from dbplugin.model.answers import Answer
+from dbplugin.model.declaration import Table
 from dbplugin.model.profile import Profile
 from dbplugin.model.record import GraphRecord
+from dbplugin.report.computed import Curve, PeriodTotals, period_totals, spread_curve
 from dbplugin.report.series import edge_counts
+from dbplugin.results import RESULTS, TABLES
 from dbplugin.results.pcc import PCC, PCC_MEMBERS
 from dbplugin.results.reach import REACH
+from dbplugin.runtime.workers import Workers
 from dbplugin.stored import GraphReader, read_answers, read_table
-
-_LIKELY_EPOCH = (946_684_800, 2_208_988_800)
-"""The years 2000 to 2039."""
 
 
 class Results:
-    def __init__(self, reader: GraphReader) -> None:
-        self.reader, self.record = reader, reader.record
-        timeline = self.record.timeline
-        self.unit_assumed = (
-            not (timeline.is_calendar or timeline.unit)
-            and _LIKELY_EPOCH[0] <= timeline.origin / 10**timeline.decimals < _LIKELY_EPOCH[1]
-        )
-        """Whether bare numbers are shown as seconds since 1970, because they look like it."""
-        if self.unit_assumed:
-            self.record = replace(self.record, timeline=replace(timeline, unit="s"))
+    def __init__(self, reader: GraphReader, workers: Workers | None = None) -> None:
+        self.reader, self.record = reader, dating.dated(reader.record)
+        self.unit_assumed = dating.unit_is_assumed(reader.record.timeline)
+        self.question = Question(reader, workers or Workers(1), 1, self.record.steps, force=False)
+        self.pairs = self.record.vertices * (self.record.vertices - 1)
 
     def has(self, name: str) -> bool:
         return name in self.record.results
 
     def missing(self, names: Iterable[str]) -> list[str]:
-        return [name for name in names if not self.has(name)]
+        """Those that are not stored, although the graph's rule allows them."""
+        refused = () if self.reader.plain else ("round_trip_diameter",)
+        return [name for name in names if not self.has(name) and name not in refused]
+
+    def current(self, name: str) -> bool:
+        return self.has(name) and not self.stale([name])
 
     def stale(self, names: Iterable[str]) -> list[str]:
         return [
@@ -52,7 +55,10 @@ class Results:
 
     def command(self, names: list[str]) -> str:
         """The command that computes these results, with the options that they had."""
-        options = ["--only", ",".join(names)]
+        built_in = [name for name in names if name in RESULTS]
+        options = ["--only", ",".join(built_in)] * bool(built_in)
+        options += ["--parameter", "FILE.py:NAME"] * (len(names) - len(built_in))
+        options += ["--every", "W"] * ("periods" in names and not self.has("periods"))
         if "pcc" in names and self.has("pcc"):
             chosen = self.record.results["pcc"].options
             options += ["--kmin", str(chosen["kmin"]), "--lmin", str(chosen["lmin"])]
@@ -67,7 +73,7 @@ class Results:
 
     @cached_property
     def profiles(self) -> dict[str, Profile]:
-        return {name: stored_profile(self.reader, name) for name in PROFILED if self.has(name)}
+        return {name: stored_profile(self.reader, name) for name in self.answers if name != "connected_at"}
 
     @cached_property
     def edge_counts(self) -> Profile:
@@ -75,11 +81,28 @@ class Results:
 
     @cached_property
     def reach(self) -> pa.Table:
-        return read_table(self.reader.adapter, self.reader.record, REACH)
+        return self._read(REACH)
+
+    @cached_property
+    def centrality(self) -> pa.Table:
+        return self._read(TABLES["centrality"]).sort_by("vertex")
+
+    @cached_property
+    def coverage(self) -> list[dict[str, Any]]:
+        """Lowest first; empty if none is stored."""
+        return self._read(TABLES["coverage"]).sort_by("coverage").to_pylist() if self.has("coverage") else []
+
+    @cached_property
+    def curve(self) -> Curve | None:
+        return spread_curve(self.question)
+
+    @cached_property
+    def periods(self) -> PeriodTotals | None:
+        return period_totals(self.question)
 
     @cached_property
     def pccs(self) -> pa.Table:
-        return read_table(self.reader.adapter, self.reader.record, PCC)
+        return self._read(PCC)
 
     @cached_property
     def front(self) -> pa.Table:
@@ -92,3 +115,6 @@ class Results:
         batches = self.reader.adapter.read(self.reader.record, "pcc_members")
         kept = [batch.filter(pc.is_in(batch["pcc"], wanted)) for batch in batches]
         return pa.Table.from_batches(kept, PCC_MEMBERS.schema(self.record))
+
+    def _read(self, table: Table) -> pa.Table:
+        return read_table(self.reader.adapter, self.reader.record, table)

@@ -1,29 +1,30 @@
 """Graphs and answers as small HTML tables, for the page and for notebooks. Nothing here needs matplotlib."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from dbplugin.model import words
+from dbplugin.model import dating, words
 from dbplugin.model.markup import Html, join, table, tag
 from dbplugin.model.notebook import value_text
 from dbplugin.results import RESULTS
+from dbplugin.results.result import always
 
 if TYPE_CHECKING:
     from dbplugin.report.results import Results
 
 
-def answer_table(results: "Results") -> Html:
+def answer_table(results: "Results", names: Iterable[str]) -> Html:
     rows = []
-    for name, answer in results.answers.items():
-        record = results.record_of(name)
-        title = words.TITLES[name] + " (stale)" * bool(results.stale([name]))
+    for name in names:
+        record, answer = results.record_of(name), results.answers[name]
+        title = words.TITLES.get(name, name) + " (stale)" * bool(results.stale([name]))
         witness = tag("div", words.evidence(record, answer), class_="witness")
         rows.append([title, tag("b", value_text(answer)), join(words.meaning(record, answer), witness)])
     return table(["Parameter", "Value", "What it means, and why it is not better"], rows, numbers=["Value"])
 
 
-def stale_notice(results: "Results", names: Sequence[str]) -> Html:
-    stale = results.stale(names)
+def stale_notice(results: "Results") -> Html:
+    stale = results.stale(dict.fromkeys([*RESULTS, *results.record.shown_results]))
     if not stale:
         return Html()
     text = f"Stale, as contacts were added since: {', '.join(stale)}. Run "
@@ -31,15 +32,14 @@ def stale_notice(results: "Results", names: Sequence[str]) -> Html:
 
 
 def unit_notice(results: "Results") -> Html:
-    text = "The times have no stated unit. They look like seconds since 1970, and are shown as such, in UTC."
-    return tag("p", text) if results.unit_assumed else Html()
+    return tag("p", dating.ASSUMED) if results.unit_assumed else Html()
 
 
 def graph_html(results: "Results") -> Html:
     record = results.record
     parts = [tag("p", tag("b", record.name), f": {words.describe_graph(record)}."), unit_notice(results)]
     if results.answers:
-        parts.append(answer_table(results))
-    if missing := results.missing(RESULTS):
+        parts.append(answer_table(results, results.answers))
+    if missing := results.missing(name for name, result in RESULTS.items() if result.unasked is always):
         parts.append(tag("p", f"Not stored: {', '.join(missing)}. Call ", tag("code", "analyze()"), "."))
-    return tag("div", *parts, stale_notice(results, list(RESULTS)))
+    return tag("div", *parts, stale_notice(results))

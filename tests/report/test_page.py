@@ -16,7 +16,7 @@ from tests.report.pages import NAMES, PAPER, Page, with_names
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-FIGURES = ["activity", "profiles", "front", "bands", "reach"]
+FIGURES = ["spread", "periods", "centrality", "activity", "profiles", "front", "bands"]
 ODD_NAME = 'It\'s <b>"a" \\u0041 `$x%'
 
 
@@ -40,7 +40,7 @@ def test_names_stay_text_and_nothing_is_fetched(html):
     ids = [value for key, value in page.attributes if key == "id"]
     assert len(ids) == len(set(ids))
     assert ODD_NAME in page.text[""]
-    drawing = "".join(Page(html.split("<svg")[4].split("</svg>")[0]).text.values())
+    drawing = "".join(Page(html.split("<svg")[-1].split("</svg>")[0]).text.values())
     assert [name for name in NAMES if name not in drawing] == []
 
 
@@ -83,7 +83,7 @@ def test_missing_results_name_their_command_and_the_file_is_only_read(tmp_path):
     with dbplugin.connect(file, read_only=True) as db:
         html = db.graph("my graph").report(tmp_path / "a.html")
     page = Page(html)
-    assert page.drawn == ["activity", "profiles"]
+    assert page.drawn == ["spread", "periods", "activity", "profiles"]
     assert "Run dbplugin analyze DB 'my graph' --only pcc. If that skips" in page.text["bands"]
     assert "Not stored: interval_connectivity, temporal_diameter" in page.text["parameters"]
     assert (file.read_bytes(), (tmp_path / "a.html").read_text(encoding="utf-8")) == (before, html)
@@ -104,8 +104,8 @@ def test_stale_results_are_marked_and_told_of_the_graph_as_it_was(db):
     ("network", "drawn", "sentence"),
     [
         (Network(1, 1, ((0, 0, 1, 1),)), ["profiles"], "only one vertex"),
-        (Network(3, 5, ((0, 0, 1, 1),), directed=True), ["profiles", "reach"], "No group of at least 2"),
-        (Network(2, 1, ((0, 1, 1, 1),), strict=True), FIGURES, "2 vertices for 1 step"),
+        (Network(3, 5, ((0, 0, 1, 1),), directed=True), ["profiles"], "No group of at least 2"),
+        (Network(2, 1, ((0, 1, 1, 1),), strict=True), FIGURES[2:], "2 vertices for 1 step"),
     ],
 )
 def test_degenerate_graphs(db, network, drawn, sentence):
@@ -125,7 +125,7 @@ def test_the_page_stays_small_over_a_trillion_steps(db):
     )
     graph.analyze()
     html = graph.report()
-    assert Page(html).drawn == FIGURES
+    assert Page(html).drawn == [name for name in FIGURES if name != "centrality"]
     assert len(html.encode()) < 400_000
 
 
@@ -178,6 +178,7 @@ _MEASURE = """<iframe src="report.html" width="1000" height="800" onload="
   })"></iframe>"""
 
 
+@pytest.mark.browser
 def test_a_browser_lays_out_the_page(html, tmp_path):
     browser = shutil.which("chromium") or shutil.which("chromium-browser")
     if not browser:
@@ -207,4 +208,4 @@ def test_a_browser_lays_out_the_page(html, tmp_path):
     shown = subprocess.run(command, capture_output=True, check=True, encoding="utf-8", timeout=120).stdout
     seen = json.loads(Page(shown).text[""])
     assert set(seen.pop("labels")) >= set(NAMES)
-    assert seen == {"title": ODD_NAME, "widths": [920] * 5, "overflow": False, "fetched": 0}
+    assert seen == {"title": ODD_NAME, "widths": [920] * len(FIGURES), "overflow": False, "fetched": 0}
