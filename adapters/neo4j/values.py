@@ -9,13 +9,10 @@ import numpy as np
 import pyarrow as pa
 from neo4j import Record, graph
 from neo4j import time as temporal
-from neo4j.exceptions import BrokenRecordError
 
 from dbplugin.errors import DatabaseError
 
 _PLAIN = (bool, int, float, str, bytes, date, timedelta)
-_ENTITIES = {b"N": 2, b"R": 4}
-"""For a node and a relationship, the field of its structure that holds the properties."""
 
 
 def to_table(names: Sequence[str], records: Sequence[Record]) -> pa.Table:
@@ -24,11 +21,8 @@ def to_table(names: Sequence[str], records: Sequence[Record]) -> pa.Table:
 
 
 def to_columns(records: Sequence[Record], width: int) -> list[Sequence[Any]]:
-    """The driver's values. A time that it cannot read, being outside the years 1 to 9999, is text."""
-    try:
-        return list(zip(*records, strict=True)) or [()] * width
-    except BrokenRecordError:
-        return list(zip(*(map(_mended, tuple.__iter__(record)) for record in records), strict=True))
+    """The driver's values, with those that it could not read, for which a record would raise an error."""
+    return list(zip(*map(tuple.__iter__, records), strict=True)) or [()] * width
 
 
 def to_exact_array(values: Sequence[Any]) -> pa.Array:
@@ -38,17 +32,10 @@ def to_exact_array(values: Sequence[Any]) -> pa.Array:
     return _in_nanoseconds(values) if _needs_nanoseconds(values) else _array(_python(values))
 
 
-def _mended(value: Any) -> Any:
-    """The driver keeps what it received in `raw_data`: a list, a map, or a structure of the Bolt protocol."""
-    if not hasattr(value, "raw_data"):
-        return value
-    raw = value.raw_data
-    if isinstance(raw, list):
-        return list(map(_mended, raw))
-    if isinstance(raw, dict):
-        return {name: _mended(held) for name, held in raw.items()}
-    if raw.tag in _ENTITIES:
-        return _mended(raw.fields[_ENTITIES[raw.tag]])
+def _unread(raw: Any) -> Any:
+    """What the driver received and could not read. A time outside the years 1 to 9999 becomes text."""
+    if isinstance(raw, list | dict):
+        return _python(raw)
     if raw.tag == b"D":
         return str(np.datetime64(raw.fields[0], "D"))
     if raw.tag not in (b"d", b"I", b"i"):
@@ -105,7 +92,7 @@ def _python(value: Any) -> Any:
         return _python([value.start_node, *(element for hop in hops for element in hop)])
     if isinstance(value, list | tuple):
         return [_python(element) for element in value]
-    return str(value)
+    return _unread(value.raw_data) if hasattr(value, "raw_data") else str(value)
 
 
 def _array(values: list[Any]) -> pa.Array:

@@ -23,6 +23,7 @@ RETURN DISTINCT [v IN [name IN $properties | r[name]] | CASE
 END] AS kinds
 
 // name: relationships
+// Before 1970, epochSeconds would be rounded up.
 MATCH (a:<<start>>)
 WITH a, [(a)-[r:<<rel>>]->(:<<end>>) | r] AS found
 WHERE size(found) > 0
@@ -30,8 +31,8 @@ RETURN a.<<start_key>> AS key, size(found) AS count, [r IN found | endNode(r).<<
   [p IN $properties | [v IN [r IN found | r[p.name]] | CASE
     WHEN p.form IS NULL OR v IS NULL THEN v
     WHEN p.form = 'date' THEN duration.inDays(date('1970-01-01'), v).days
-    ELSE CASE WHEN v IS :: ZONED DATETIME THEN v ELSE datetime({datetime: v, timezone: 'Z'}) END.epochSeconds
-      * p.per_second + v.nanosecond / (1000000000 / p.per_second)
+    ELSE (CASE WHEN v IS :: ZONED DATETIME THEN v ELSE datetime({datetime: v, timezone: 'Z'}) END.epochMillis
+      - v.millisecond) / 1000 * p.per_second + v.nanosecond / (1000000000 / p.per_second)
   END]] AS properties
 
 // name: keyless

@@ -16,3 +16,10 @@ def operators(driver, text, **parameters):
     for plan in plans:
         plans.extend(plan.get("children", []))
     return {plan["operatorType"].partition("@")[0] for plan in plans}
+
+
+def shown(driver):
+    """Every node and relationship that people query."""
+    nodes = rows(driver, "MATCH (n:!TgBlock&!TgCatalog) RETURN labels(n), properties(n)")
+    links = rows(driver, "MATCH (a)-[r]->(b) RETURN [type(r), a.id, b.id, b.pcc], properties(r)")
+    return sorted(repr((what, sorted(properties.items()))) for what, properties in nodes + links)

@@ -122,6 +122,24 @@ def test_cypher_values_become_arrow(adapter):
     assert dict(zip(columns, table.to_pydict().values(), strict=True)) == columns
 
 
+def test_times_outside_pythons_years_come_as_text(adapter):
+    last = "9999-12-31T23:59:59-05:00"
+    table = adapter.query(
+        "CREATE (n {until: datetime($last)}) RETURN n, n.until AS until, [date('+10000-01-02')] AS days, "
+        "localdatetime('-0001-02-03T04:05:06.70') AS early, datetime('9999-12-31T23:00Z') AS fits",
+        {"last": last},
+    )
+    assert table.to_pylist() == [
+        {
+            "n": {"until": last},
+            "until": last,
+            "days": ["10000-01-02"],
+            "early": "-001-02-03T04:05:06.7",
+            "fits": datetime(9999, 12, 31, 23, tzinfo=UTC),
+        }
+    ]
+
+
 def test_relationships_come_in_their_own_types(adapter, neo4j_driver):
     times = {
         "7": pa.scalar(7),
@@ -131,6 +149,13 @@ def test_relationships_come_in_their_own_types(adapter, neo4j_driver):
         "localdatetime('2020-01-13T05:00')": pa.scalar(datetime(2020, 1, 13, 5)),
         "datetime('2020-01-13T05:00+02:00')": pa.scalar(datetime(2020, 1, 13, 3, tzinfo=UTC)),
         "datetime('1970-01-01T00:00:01.000000001Z')": pa.scalar(10**9 + 1, pa.timestamp("ns", "UTC")),
+        "localdatetime('1969-12-31T23:59:59.999999999')": pa.scalar(-1, pa.timestamp("ns")),
+        "date('1500-03-01')": pa.scalar(date(1500, 3, 1)),
+        "datetime('2020-10-25T02:30+01:00[Europe/Paris]')": pa.scalar(
+            datetime(2020, 10, 25, 1, 30, tzinfo=UTC)
+        ),
+        "datetime('9999-12-31T00:00Z')": pa.scalar(datetime(9999, 12, 31, tzinfo=UTC)),
+        "localdatetime('9999-12-31T23:59:59.999999999')": pa.scalar("9999-12-31T23:59:59.999999999"),
     }
     properties = ", ".join(f"t{n}: {literal}" for n, literal in enumerate(times))
     rows(neo4j_driver, f"CREATE (:Person {{id: 1.0}})-[:MET {{{properties}}}]->(:Person {{id: 2}})")

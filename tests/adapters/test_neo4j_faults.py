@@ -18,7 +18,7 @@ from dbplugin.adapter import Access, open_adapter
 from dbplugin.errors import DatabaseError, InputError
 from dbplugin.model.declaration import Part
 from dbplugin.model.tables import OPEN_END
-from tests.adapters.cypher import rows
+from tests.adapters.cypher import rows, shown
 from tests.adapters.rows import (
     assert_holds,
     contacts_part,
@@ -76,13 +76,6 @@ def relayed(url, loses_reply):
             yield open_adapter(driver, Access())
         with suppress(OSError):
             listener.shutdown(socket.SHUT_RDWR)
-
-
-def shown(driver):
-    """Every node and relationship that people query."""
-    nodes = rows(driver, "MATCH (n:!TgBlock&!TgCatalog) RETURN labels(n), properties(n)")
-    links = rows(driver, "MATCH (a)-[r]->(b) RETURN [type(r), a.id, b.id, b.pcc], properties(r)")
-    return sorted(repr((what, sorted(properties.items()))) for what, properties in nodes + links)
 
 
 def state(adapter, driver):

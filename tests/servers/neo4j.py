@@ -44,6 +44,11 @@ JAVA_OPTIONS = [
     *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in ("java.nio", "java.io", "sun.nio.ch")),
 ]
 QUICK_START_OPTIONS = ["-XX:TieredStopAtLevel=1"]
+SMALL_INSTANCE = {"dbms.memory.transaction.total.max": "250m"}
+"""About what a small hosted instance has. Community Edition cannot change it while running."""
+
+local_servers = {}
+"""Those that run from Maven artifacts, by URL."""
 
 
 class Unavailable(Exception):
@@ -51,10 +56,11 @@ class Unavailable(Exception):
 
 
 @contextmanager
-def running(quick_start=False):
+def running(for_tests=False):
     """Yields the URL of an empty server, with NEO4J_USERNAME and NEO4J_PASSWORD set for it.
 
-    `quick_start` gives up the JVM's optimising compiler, which pays only over long runs.
+    One `for_tests` is a `SMALL_INSTANCE`, and gives up the JVM's optimising compiler, which pays only over
+    long runs.
     """
     if url := os.environ.get(THROWAWAY):
         with open_driver(url) as driver:
@@ -62,7 +68,10 @@ def running(quick_start=False):
         yield url
         return
     password = secrets.token_hex(12)
-    server = _in_container(password) if docker_runs() else _from_maven(password, quick_start)
+    settings = SETTINGS | (SMALL_INSTANCE if for_tests else {})
+    server = (
+        _in_container(password, settings) if docker_runs() else _from_maven(password, settings, for_tests)
+    )
     with server as url, patch.dict(os.environ, NEO4J_USERNAME=USERNAME, NEO4J_PASSWORD=password):
         yield url
 
@@ -77,14 +86,14 @@ def open_driver(url, **options):
 
 def empty(driver):
     with driver.session() as session:
-        session.run("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 50000 ROWS").consume()
-        session.run("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 50000 ROWS").consume()
+        session.run("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 20000 ROWS").consume()
+        session.run("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 20000 ROWS").consume()
 
 
 @pytest.fixture(scope="session")
 def neo4j_server():
     try:
-        with running(quick_start=True) as url, open_driver(url) as driver:
+        with running(for_tests=True) as url, open_driver(url) as driver:
             yield url, driver
     except Unavailable as reason:
         if os.environ.get("CI"):
@@ -107,49 +116,77 @@ def neo4j_driver(neo4j_server, neo4j_url):
 
 
 @contextmanager
-def _in_container(password):
+def _in_container(password, settings):
     from testcontainers.community.neo4j import Neo4jContainer
 
     container = Neo4jContainer(IMAGE, username=USERNAME, password=password)
     container.ports[str(container.port)] = ("127.0.0.1", free_port())  # with_bind_ports takes no address.
-    for name, value in SETTINGS.items():
+    for name, value in settings.items():
         container.with_env("NEO4J_" + name.replace("_", "__").replace(".", "_"), value)
     with container:
         yield f"bolt://127.0.0.1:{container.get_exposed_port(container.port)}"
 
 
 @contextmanager
-def _from_maven(password, quick_start):
-    java = [*_java(), *(QUICK_START_OPTIONS if quick_start else [])]
-    address = f"127.0.0.1:{free_port()}"
-    settings = SETTINGS | {
-        "server.default_listen_address": "127.0.0.1",
-        "server.bolt.enabled": "true",
-        "server.bolt.listen_address": address,
-        "server.bolt.advertised_address": address,
-        "server.http.enabled": "false",
-        "server.https.enabled": "false",
-    }
+def _from_maven(password, settings, quick_start):
     with tempfile.TemporaryDirectory(prefix="dbplugin-neo4j-") as folder:
-        conf, log = Path(folder, "conf"), Path(folder, "console.log")
-        # Without this file, Neo4j would turn on HTTP and usage reporting.
-        conf.mkdir()
-        (conf / "neo4j.conf").write_text("".join(f"{name}={value}\n" for name, value in settings.items()))
-        environment = os.environ | {"NEO4J_HOME": folder, "NEO4J_CONF": str(conf)}
-        admin = [*java, "org.neo4j.cli.AdminTool", "dbms", "set-initial-password", password]
-        if subprocess.run(admin, env=environment, stdout=subprocess.DEVNULL).returncode:
-            raise RuntimeError("Neo4j's admin tool failed; it needs Java 17 or 21")
-        start = ["org.neo4j.server.CommunityEntryPoint", f"--home-dir={folder}", f"--config-dir={conf}"]
-        with log.open("wb") as output:
-            server = subprocess.Popen(
-                [*java, *start, "--console-mode"], stdin=subprocess.DEVNULL, stdout=output, stderr=output
-            )
+        server = LocalServer(Path(folder), settings, quick_start)
+        server.admin("dbms", "set-initial-password", password)
         try:
-            _await_start(server, log)
-            yield f"bolt://{address}"
+            server.start()
+            with patch.dict(local_servers, {server.url: server}):
+                yield server.url
         finally:
-            server.kill()  # Its data goes with it, so a clean shutdown would save nothing.
-            server.wait()
+            server.stop(signal.SIGKILL)  # Its data goes with it, so a clean shutdown would save nothing.
+
+
+class LocalServer:
+    def __init__(self, home, settings, quick_start):
+        address = f"127.0.0.1:{free_port()}"
+        self.url = f"bolt://{address}"
+        self.home = home
+        self._java = [*_java(), *(QUICK_START_OPTIONS if quick_start else [])]
+        self._conf = home / "conf"
+        settings = settings | {
+            "server.default_listen_address": "127.0.0.1",
+            "server.bolt.enabled": "true",
+            "server.bolt.listen_address": address,
+            "server.bolt.advertised_address": address,
+            "server.http.enabled": "false",
+            "server.https.enabled": "false",
+        }
+        # Without this file, Neo4j would turn on HTTP and usage reporting.
+        self._conf.mkdir()
+        (self._conf / "neo4j.conf").write_text("".join(f"{name}={one}\n" for name, one in settings.items()))
+        self._process = None
+
+    def admin(self, *arguments):
+        environment = os.environ | {"NEO4J_HOME": str(self.home), "NEO4J_CONF": str(self._conf)}
+        command = [*self._java, "org.neo4j.cli.AdminTool", *arguments]
+        done = subprocess.run(command, env=environment, capture_output=True, text=True)
+        if done.returncode:
+            raise RuntimeError(f"Neo4j's admin tool, which needs Java 17 or 21, failed:\n{done.stderr}")
+
+    def start(self):
+        log = self.home / "console.log"
+        start = [
+            "org.neo4j.server.CommunityEntryPoint",
+            f"--home-dir={self.home}",
+            f"--config-dir={self._conf}",
+        ]
+        with log.open("wb") as output:
+            self._process = subprocess.Popen(
+                [*self._java, *start, "--console-mode"],
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=output,
+            )
+        _await_start(self._process, log)
+
+    def stop(self, how=signal.SIGTERM):
+        if self._process:
+            self._process.send_signal(how)
+            self._process.wait()
 
 
 def _await_start(server, log):
