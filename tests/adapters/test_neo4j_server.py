@@ -21,13 +21,15 @@ def test_a_write_that_is_too_large_for_the_server_goes_in_smaller_batches(neo4j_
     limit = "SHOW SETTINGS $names YIELD value RETURN value"
     if rows(neo4j_driver, limit, names=list(SMALL_INSTANCE)) != [("250.00MiB",)]:
         pytest.skip("this server was not started for the tests, and has more memory")
-    # The single transaction fails, and so does the first batch, being just as large.
+    # Another client holds half the memory. The single transaction fails, and so does the first batch.
     monkeypatch.setattr("dbplugin.adapters.neo4j.writer.BATCH_ROWS", 100_000)
-    star = pa.table({"src": np.zeros(299, int), "dst": np.arange(1, 300), "time": np.ones(299, int)})
-    with dbplugin.connect(neo4j_driver) as db:
+    star = pa.table({"src": np.zeros(299, int), "dst": np.arange(1, 300), "time": np.zeros(299, "M8[s]")})
+    with dbplugin.connect(neo4j_driver) as db, neo4j_driver.session() as session:
         graph = db.load("g", star)
-        with shown_by(reports := Reports()):
+        with session.begin_transaction() as neighbour, shown_by(reports := Reports()):
+            neighbour.run("CREATE (:Ballast {megabytes_120: range(1, 15000000)})").consume()
             graph.analyze("closure")
+            neighbour.rollback()
     assert reports.started["writing closure"] == 2
     written = "MATCH (a)-[:TG_REACHES]->(b) RETURN count(*), count(DISTINCT a.id * 300 + b.id)"
     assert rows(neo4j_driver, written) == [(89_700, 89_700)]
