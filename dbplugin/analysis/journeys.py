@@ -6,12 +6,11 @@ import numpy as np
 import pyarrow as pa
 
 from dbplugin.errors import InputError
-from dbplugin.journeys.routes import KINDS, Route, route
+from dbplugin.journeys.hop_search import Route
+from dbplugin.journeys.routes import KINDS, Span, route
 from dbplugin.journeys.search import Search
 from dbplugin.model.tables import kept_columns
 from dbplugin.stored import GraphReader
-
-Span = tuple[int, int]
 
 
 def search_of(reader: GraphReader, first_step: int, last_step: int) -> Search:
@@ -32,7 +31,7 @@ def journey(
     if kind not in KINDS:
         raise InputError(f'there is no kind of journey "{kind}"; choose from {", ".join(KINDS)}')
     source, target = reader.locate([src, dst]).tolist()
-    found = route(search_of(reader, *steps), kind, source, target, *steps, *_limit(max_hops))
+    found = route(search_of(reader, *steps), kind, source, target, *steps, max_hops)
     if found is None:
         return None
     names, times = reader.names(found.vertices), reader.record.timeline.times
@@ -42,8 +41,8 @@ def journey(
         "dst": names[1:],
         "step": found.steps,
         "time": times(found.steps),
-        "arrival_step": getattr(found, "arrivals", found.steps),
-        "arrival_time": times(getattr(found, "arrivals", found.steps)),
+        "arrival_step": found.arrivals,
+        "arrival_time": times(found.arrivals),
     }
     return pa.table(hops | _kept_values(reader, found))
 
@@ -52,16 +51,10 @@ def reachable(reader: GraphReader, sources: Any, backward: bool, steps: Span, ma
     """Whom any source reaches and how early; or, backward, who reaches any and how late they can leave."""
     positions = reader.locate_any(sources)
     search = search_of(reader, *steps)
-    vertices, found = (search.departures if backward else search.arrivals)(
-        positions, *steps, *_limit(max_hops)
-    )
+    vertices, found = (search.departures if backward else search.arrivals)(positions, *steps, max_hops)
     event = "departure" if backward else "arrival"
     columns = [reader.names(vertices), pa.array(found), reader.record.timeline.times(found)]
     return pa.Table.from_arrays(columns, ["vertex", f"{event}_step", f"{event}_time"])
-
-
-def _limit(max_hops: int) -> list[Any]:
-    return [max_hops] * (max_hops < 2**60)
 
 
 def _kept_values(reader: GraphReader, found: Route) -> dict[str, pa.ChunkedArray]:
@@ -69,9 +62,7 @@ def _kept_values(reader: GraphReader, found: Route) -> dict[str, pa.ChunkedArray
     kept = kept_columns(reader.record)
     if not kept:
         return {}
-    hops = zip(
-        found.vertices, found.vertices[1:], found.steps, getattr(found, "arrivals", found.steps), strict=False
-    )
+    hops = zip(found.vertices, found.vertices[1:], found.steps, found.arrivals, strict=False)
     order = [(column, "ascending") for column in kept]
     chosen = pa.concat_tables(_contacts_of_hop(reader, *hop).sort_by(order)[:1] for hop in hops)
     return {name: chosen[column] for column, name in kept.items()}

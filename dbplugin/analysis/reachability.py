@@ -23,7 +23,7 @@ class Reachability:
     """Who has reached whom by the end of the window. It is swept once, for all results that need it."""
 
     def __init__(self, question: Question, states: States, count: bool) -> None:
-        self._question, self._states, self._count = question, states, count
+        self._question, self._states, self._count = question, _usable(question, states), count
         self.swept = False
         self._seconds = 0.0
 
@@ -69,6 +69,11 @@ class Reachability:
         return pa.table({"vertex": reader.ids, "reaches": found.reaches, "reached_by": found.reached_by})
 
 
+def _usable(question: Question, states: States) -> States:
+    """The state says who has reached whom, and not what is under way or may still go on."""
+    return states if question.reader.plain else States()
+
+
 def _restored(state: State, vertex_count: int) -> tuple[Packed, int]:
     if len(state.moved) == vertex_count:
         return state.arrays["bits"], int(state.arrays["connected_at"])
@@ -99,7 +104,7 @@ class Closure:
     def __init__(
         self, question: Question, states: States, sources: Vertices, reachability: Reachability, limit: int
     ) -> None:
-        self._question, self._sources = question, sources
+        self._question, self._sources, states = question, sources, _usable(question, states)
         n, narrowing = question.vertex_count, "--sources for a closure from chosen vertices"
         if len(sources) * (n - 1) > limit and not question.force:
             rows = reachability.table(narrowing)["reaches"].to_numpy()[sources].sum()

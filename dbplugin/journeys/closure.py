@@ -86,6 +86,15 @@ def earliest_arrivals(schedule: Schedule, sources: Vertices, known: Steps | None
     return _first_meetings(schedule, sources, known, iter(schedule))
 
 
+def arrivals_from_any(schedule: Schedule, sources: Vertices) -> Steps:
+    """At each other vertex, the earliest arrival from any of the sources, which share a lane; else 0."""
+    n, rows, lane_of = schedule.vertex_count, schedule.new_rows(1, np.uint64), lanes_of(schedule, range(0))
+    rows[sources, 0], lane_of[sources] = 1, 0
+    arrival = np.zeros((1, n), np.int64)
+    _note_meetings(rows, iter(schedule), lane_of, arrival, n - len(sources))
+    return arrival.ravel()
+
+
 def latest_departures(backwards: Schedule, targets: Vertices) -> Steps:
     """At [i, v], for journeys from another vertex v to targets[i], given the schedule of reversed time."""
     mirror = backwards.contacts.mirror(0)
@@ -104,12 +113,18 @@ def _first_meetings(
         arrival[:] = known
         missing -= int(np.count_nonzero(known))
         rows[:n, : -(-len(sources) // 8)] |= np.packbits(known.T > 0, axis=1, bitorder="little")
-    lane_of, before = lanes_of(schedule, sources), new_rows(1, rows.shape[1] // 8, np.uint64)
+    _note_meetings(rows.view(np.uint64), pieces, lanes_of(schedule, sources), arrival, missing)
+    return arrival
+
+
+def _note_meetings(
+    rows: Rows, pieces: Iterator[Stages], lane_of: Vertices, arrival: Steps, missing: int
+) -> None:
+    before = new_rows(1, rows.shape[1], np.uint64)
     for piece in pieces:
-        missing = _record_arrivals(rows.view(np.uint64), piece, lane_of, before, arrival, missing)
+        missing = _record_arrivals(rows, piece, lane_of, before, arrival, missing)
         if missing == 0:
             break
-    return arrival
 
 
 @tight_kernel

@@ -1,115 +1,143 @@
 """When the fastest journey between two vertices leaves and arrives.
 
 A lasting contact can be crossed at any of its steps, so the search follows paths, not departures.
-A path is (ready, latest, lag): it can leave the source at any step d ≤ latest, and then go on from
-its end at step max(ready, d + lag). The lag is its number of hops if strict, and otherwise 0.
+To go on from its end at step t, a path leaves the source at min(latest, t − lag) at the latest.
 
 Contacts of one step each take O(m log m) in all. A lasting one is crossed again whenever a better
 path reaches it while it is open, which does not depend on its number of steps.
 """
 
 from heapq import heappop, heappush
+from typing import NamedTuple
 
 import numpy as np
 
-from dbplugin.journeys.search import Exits, Search, first_at_least
-from dbplugin.model.contacts import ContactArrays, Integers, Rule
-from dbplugin.runtime.kernels import kernel
+from dbplugin.journeys.exits import Exits, last_begun, open_exit, travel_time
+from dbplugin.journeys.search import Search, first_at_least
+from dbplugin.model.contacts import NO_LIMIT, ContactArrays, Integers, Rule, Steps
+from dbplugin.runtime.kernels import ZERO, inner_kernel, kernel, wide
 
-Kept = list[tuple[int, int, int]]
-"""The paths that have reached each vertex v, as lists of (latest, lag, next entry) from heads[v]."""
+
+class _Path(NamedTuple):
+    latest: int
+    lag: int
+    """Its number of hops if strict, and otherwise 0."""
+    until: int
+    """The last step in which it can go on."""
+    hops: int
+    """Counted only under a limit."""
+
+
+Kept = list[tuple[_Path, int]]
+"""The paths that have reached each vertex v, as lists of (path, next entry) from heads[v]."""
 
 
 def fastest_window(
-    search: Search, src: int, dst: int, first_step: int, last_step: int
+    search: Search, src: int, dst: int, steps: tuple[int, int], max_hops: int, known: tuple[int, int] | None
 ) -> tuple[int, int] | None:
-    """The first of the shortest windows that hold a journey from src to dst."""
-    contacts = search.contacts
-    heads = np.full(contacts.vertex_count + 1, -1)
-    window = _fastest(contacts.arrays, search.exits, contacts.rule, src, dst, first_step, last_step, heads)
+    """The first of the shortest windows that hold a journey from src to dst. `known` is one that holds any."""
+    contacts, (first_step, last_step) = search.contacts, steps
+    heads, best = np.full(contacts.vertex_count + 1, -1), known or (first_step - 1, last_step)
+    arrival = contacts.arrays.first if contacts.arrival is None else contacts.arrival
+    max_hops = contacts.rule.most_hops(max_hops)
+    window = _fastest(
+        contacts.arrays, arrival, search.exits, contacts.rule, src, dst, steps, max_hops, best, heads
+    )
     return window if window[0] >= first_step else None
 
 
-@kernel
-def _outdoes(latest: int, lag: int, other_latest: int, other_lag: int, now: int) -> bool:
+@inner_kernel
+def _outdoes(path: _Path, other: _Path, now: int) -> bool:
     """Whether, from now on, a path that has arrived serves every departure as well as the other does."""
-    return latest >= other_latest and other_latest + lag <= max(now, other_latest + other_lag)
+    in_time = other.latest + path.lag <= max(now, other.latest + other.lag)
+    return path.latest >= other.latest and in_time and path.until >= other.until and path.hops <= other.hops
 
 
 @kernel
-def _is_outdone(kept: Kept, entry: int, latest: int, lag: int, now: int) -> bool:
-    while entry >= 0 and not _outdoes(kept[entry][0], kept[entry][1], latest, lag, now):
-        entry = kept[entry][2]
+def _is_outdone(kept: Kept, entry: int, path: _Path, now: int) -> bool:
+    while entry >= 0 and not _outdoes(kept[entry][0], path, now):
+        entry = kept[entry][1]
     return entry >= 0
 
 
 @kernel
-def _keep(kept: Kept, heads: Integers, vertex: int, latest: int, lag: int, now: int) -> None:
-    """Add a path to the vertex's list. Those that it outdoes go to the spare list, heads[-1]."""
+def _keep(kept: Kept, heads: Integers, vertex: int, path: _Path, now: int) -> None:
+    """Add a path to the vertex's list. Those that have expired or are outdone go to the spare list, heads[-1]."""
     entry, heads[vertex] = heads[vertex], -1
     while entry >= 0:
-        old_latest, old_lag, following = kept[entry]
-        owner = -1 if _outdoes(latest, lag, old_latest, old_lag, now) else vertex
-        kept[entry] = (old_latest, old_lag, heads[owner])
+        old, following = kept[entry]
+        owner = -1 if old.until < now or _outdoes(path, old, now) else vertex
+        kept[entry] = (old, heads[owner])
         heads[owner], entry = entry, following
     if heads[-1] < 0:
         heads[-1] = len(kept)
-        kept.append((0, 0, -1))
+        kept.append((path, -1))
     entry = heads[-1]
-    heads[-1] = kept[entry][2]
-    kept[entry], heads[vertex] = (latest, lag, heads[vertex]), entry
+    heads[-1] = kept[entry][1]
+    kept[entry], heads[vertex] = (path, heads[vertex]), entry
 
 
 @kernel
 def _fastest(
     contacts: ContactArrays,
+    arrives: Steps,
     exits: Exits,
     rule: Rule,
     source: int,
     target: int,
-    first_step: int,
-    last_step: int,
+    steps: tuple[int, int],
+    max_hops: int,
+    best: tuple[int, int],
     heads: Integers,
 ) -> tuple[int, int]:
-    """The departure and arrival; without a journey, the departure is before the window."""
-    src, dst, first, last = contacts
-    best_departure, best_arrival = first_step - 1, last_step
-    pending = [(first_step, -last_step, 0, source)]
-    kept = [(0, 0, -1)]
-    crossings = [(0, 0, 0, 0)]  # The first entries of these two only give the lists their types.
-    starting = first_at_least(first, 0, len(first), first_step)
+    """The departure and arrival; `best` if no journey is better."""
+    (src, dst, first, last), (first_step, last_step) = contacts, steps
+    path = _Path(last_step, 0, last_step, 0)
+    pending = [(first_step, -last_step, 0, -last_step, 0, source)]
+    kept, crossings = [(path, -1)], [(path, 0, 0, 0)]  # These entries only give the lists their types.
+    starting = first_at_least(first, ZERO, len(first), first_step)
     stop = first_at_least(first, starting, len(first), last_step + 1)
     # Events come in order of time: a contact starts, and the paths at its tail cross it; or a path
     # becomes ready, and crosses the contacts then open. The latest to leave is ready first.
-    while (len(pending) > 0 or starting < stop) and best_departure < best_arrival:
+    while (len(pending) > 0 or starting < stop) and best[0] < best[1]:
         crossings.clear()
         if starting < stop and (len(pending) == 0 or first[starting] <= pending[0][0]):
-            now = first[starting]
-            for side in range(1 if rule.directed else 2):
-                tail = dst[starting] if side else src[starting]
+            now, tail, head = first[starting], wide(src[starting]), wide(dst[starting])
+            for _ in range(1 if rule.directed else 2):
                 entry = heads[tail]
                 while entry >= 0:
-                    latest, lag, entry = kept[entry]
-                    crossings.append((starting, tail, latest, lag))
+                    path, entry = kept[entry]
+                    crossings.append((path, head, last[starting], arrives[starting]))
+                tail, head = head, tail
             starting += 1
         else:
-            now, earliness, lag, tail = heappop(pending)
-            latest, end = -earliness, exits.start[tail + 1]
-            if now > last_step or _is_outdone(kept, heads[tail], latest, lag, now):
+            now, earliness, lag, haste, hops, tail = heappop(pending)
+            path, start = _Path(-earliness, lag, -haste, hops), exits.start[tail]
+            if _is_outdone(kept, heads[tail], path, now):
                 continue
-            _keep(kept, heads, tail, latest, lag, now)
-            for slot in range(first_at_least(exits.open_until, exits.start[tail], end, now), end):
-                if first[exits.contact[slot]] > now:
-                    break
-                crossings.append((exits.contact[slot], tail, latest, lag))
-        for contact, tail, latest, lag in crossings:
-            head = src[contact] + dst[contact] - tail
-            latest = min(latest, min(last[contact], last_step) - lag)
-            departure = min(latest, now - lag)
-            if last[contact] < now or now - departure >= best_arrival - best_departure:
+            _keep(kept, heads, tail, path, now)
+            slot = open_exit(exits, start, last_begun(exits, tail, now), now)
+            while slot >= start:
+                way = exits.slots[slot]
+                crossings.append((path, wide(way.head), way.last, now + travel_time(exits, slot)))
+                slot = open_exit(exits, start, slot - 1, now)
+        for path, head, closes, arrival in crossings:
+            last_crossing = min(closes, path.until)
+            latest = min(path.latest, last_crossing - path.lag)
+            departure, duration = min(latest, now - path.lag), best[1] - best[0]
+            gain = duration - (arrival - departure)
+            if last_crossing < now or arrival > last_step or gain < (arrival >= best[1]):
                 continue
             if head == target:
-                best_departure, best_arrival = departure, now
-            elif not _is_outdone(kept, heads[head], latest, lag + rule.strict, now + rule.strict):
-                heappush(pending, (now + rule.strict, -latest, lag + rule.strict, head))
-    return best_departure, best_arrival
+                best = departure, arrival
+                continue
+            ready, until = (
+                arrival + rule.strict,
+                min(last_crossing + arrival - now + rule.max_wait, last_step),
+            )
+            if rule.max_wait < NO_LIMIT:
+                until = min(until, latest + duration)  # Or it would go round lasting contacts in vain.
+            path = _Path(latest, path.lag + rule.strict, until, path.hops + (max_hops < NO_LIMIT))
+            if ready <= until and path.hops < max_hops and not _is_outdone(kept, heads[head], path, ready):
+                heappush(pending, (ready, -latest, path.lag, -until, path.hops, head))
+    return best

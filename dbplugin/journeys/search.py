@@ -1,28 +1,25 @@
-"""Earliest arrivals from a set of sources, in one pass over a window's contacts.
+"""Earliest arrivals from a set of sources, under any rule.
 
-Time and memory are linear in the contacts and the vertices, however many steps a contact lasts.
+Under the plain rule it is one pass over a window's contacts, in time and memory that are linear in the
+contacts and the vertices, however many steps a contact lasts. The other rules, and a limit on hops, take
+the search by hops. Where that could go round lasting contacts again and again, the stages are swept instead.
 """
 
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 import numpy.typing as npt
 
-from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Rule, Steps, Vertices
-from dbplugin.runtime.kernels import kernel
+from dbplugin.journeys.closure import arrivals_from_any
+from dbplugin.journeys.exits import Exits, exits_of, last_begun, open_exit
+from dbplugin.journeys.hop_search import search_by_hops
+from dbplugin.journeys.schedule import Schedule
+from dbplugin.model.contacts import NO_LIMIT, ContactArrays, Contacts, Integers, Rule, Steps, Vertices
+from dbplugin.runtime.kernels import ZERO, inner_kernel, tight_kernel, wide
+from dbplugin.runtime.workers import DEFAULT_MEMORY
 
 Marks = npt.NDArray[np.uint8]
 """0 or 1 for each vertex. A scan compares bytes a third faster than it does booleans."""
-
-
-class Exits(NamedTuple):
-    """The contacts by which v can be left are contact[start[v]:start[v + 1]], ordered by first step."""
-
-    start: Integers
-    contact: Integers
-    open_until: Steps
-    """The latest last step among this exit and the earlier ones of its vertex."""
 
 
 class Search:
@@ -30,39 +27,53 @@ class Search:
 
     def __init__(self, contacts: Contacts) -> None:
         self.contacts = contacts
+        self._schedule: Schedule | None = None
 
-    def arrivals(self, sources: Vertices, first_step: int, last_step: int) -> tuple[Integers, Steps]:
+    def arrivals(
+        self, sources: Vertices, first_step: int, last_step: int, max_hops: int = NO_LIMIT
+    ) -> tuple[Integers, Steps]:
         """The other vertices that any of these distinct sources reaches, sorted, and the earliest steps."""
         contacts = self.contacts
         arrays, rule, count = contacts.arrays, contacts.rule, contacts.vertex_count
         reached, arrival = np.zeros(count, np.uint8), np.empty(count, np.int64)
         question = (sources, first_step, last_step, reached, arrival)
-        if self._strict_instants:
+        if self.goes_round(max_hops):
+            arrival = arrivals_from_any(self._stages(first_step, last_step), sources)
+            reached[arrival > 0] = 1
+        elif max_hops < NO_LIMIT or contacts.arrival is not None or contacts.limits_waiting:
+            made, foremost = search_by_hops(self.exits, rule, sources, (first_step, last_step), max_hops)
+            (visited,) = (foremost >= 0).nonzero()
+            reached[visited], arrival[visited] = 1, made["earliest"][foremost[visited]]
+        elif rule.strict and not self._lasting:
             _scan(arrays.src, arrays.dst, arrays.first, self._first_exit, rule.directed, *question)
         else:
-            _spread(arrays, self.exits, rule, *question)
+            _spread(arrays, self.exits, rule, *question, np.empty(count, np.int32))
         vertices = np.empty(count, np.int64)
         found = _gather(sources, reached, vertices, arrival)
         # Copies, so that a small answer does not hold on to arrays as long as the graph.
         return vertices[:found].copy(), arrival[:found].copy()
 
-    def departures(self, targets: Vertices, first_step: int, last_step: int) -> tuple[Integers, Steps]:
+    def departures(
+        self, targets: Vertices, first_step: int, last_step: int, max_hops: int = NO_LIMIT
+    ) -> tuple[Integers, Steps]:
         """The other vertices that reach any of these distinct targets, sorted, and the latest steps."""
         mirror = self.contacts.mirror
-        vertices, mirrored = self._backward.arrivals(targets, mirror(last_step), mirror(first_step))
+        vertices, mirrored = self._backward.arrivals(targets, mirror(last_step), mirror(first_step), max_hops)
         return vertices, mirror(0) - mirrored
+
+    def goes_round(self, max_hops: int) -> bool:
+        """Whether a journey may go round lasting contacts any number of times, so as never to wait too long."""
+        return max_hops == NO_LIMIT and self.contacts.limits_waiting and self._lasting
 
     @cached_property
     def exits(self) -> Exits:
-        contacts = self.contacts
-        src, dst, _, last = contacts.arrays
-        degree = np.bincount(src, minlength=contacts.vertex_count)
-        if not contacts.rule.directed:
-            degree += np.bincount(dst, minlength=contacts.vertex_count)
-        start = np.concatenate([[0], degree.cumsum()])
-        exits = Exits(start, np.empty(start[-1], np.int64), np.empty(start[-1], np.int64))
-        _fill_exits(src, dst, last, contacts.rule.directed, start[:-1].copy(), exits)
-        return exits
+        return exits_of(self.contacts)
+
+    def _stages(self, first_step: int, last_step: int) -> Schedule:
+        held = self._schedule
+        if held is None or (held.contacts.first_step, held.contacts.last_step) != (first_step, last_step):
+            held = self._schedule = Schedule(self.contacts.window(first_step, last_step), DEFAULT_MEMORY)
+        return held
 
     @cached_property
     def _backward(self) -> "Search":
@@ -78,26 +89,11 @@ class Search:
         return first_exit
 
     @cached_property
-    def _strict_instants(self) -> bool:
-        _, _, first, last = self.contacts.arrays
-        return self.contacts.rule.strict and np.array_equal(first, last)
+    def _lasting(self) -> bool:
+        return not np.array_equal(self.contacts.arrays.first, self.contacts.arrays.last)
 
 
-@kernel
-def _fill_exits(
-    src: Vertices, dst: Vertices, last: Steps, directed: bool, free: Integers, exits: Exits
-) -> None:
-    for contact in range(len(src)):
-        for side in range(1 if directed else 2):
-            vertex = dst[contact] if side else src[contact]
-            slot = free[vertex]
-            free[vertex] += 1
-            earlier = exits.open_until[slot - 1] if slot > exits.start[vertex] else 0
-            exits.contact[slot] = contact
-            exits.open_until[slot] = max(earlier, last[contact])
-
-
-@kernel
+@inner_kernel
 def first_at_least(steps: Steps, start: int, stop: int, step: int) -> int:
     """Where `step` belongs in the sorted steps[start:stop]."""
     while start < stop:
@@ -109,7 +105,7 @@ def first_at_least(steps: Steps, start: int, stop: int, step: int) -> int:
     return start
 
 
-@kernel
+@tight_kernel
 def _scan(
     src: Vertices,
     dst: Vertices,
@@ -143,7 +139,7 @@ def _scan(
                 return
 
 
-@kernel
+@tight_kernel
 def _spread(
     contacts: ContactArrays,
     exits: Exits,
@@ -153,30 +149,29 @@ def _spread(
     last_step: int,
     reached: Marks,
     arrival: Steps,
+    queue: Vertices,
 ) -> None:
-    """Any rule and any contacts. A contact is crossed when it starts, or when its tail becomes ready."""
+    """Strict or not, and any contacts. A contact is crossed when it starts, or when its tail becomes ready."""
     src, dst, first, last = contacts
-    queue = np.empty(len(reached), np.int32)
     for place, source in enumerate(sources):
         reached[source], arrival[source], queue[place] = 1, first_step - rule.strict, source
     done, queued = 0, len(sources)
-    starting = first_at_least(first, 0, len(first), first_step)
+    starting = first_at_least(first, ZERO, len(first), first_step)
     # The queue holds the reached vertices in order of arrival. Before a contact has its turn, all
     # that are ready to leave by its first step have crossed the contacts then open to them.
     while queued < len(reached):
         now = min(first[starting], last_step) if starting < len(first) else last_step
         if done < queued and arrival[queue[done]] + rule.strict <= now:
-            tail = queue[done]
+            tail = wide(queue[done])
             done += 1
-            ready, stop = arrival[tail] + rule.strict, exits.start[tail + 1]
-            for slot in range(first_at_least(exits.open_until, exits.start[tail], stop, ready), stop):
-                contact = exits.contact[slot]
-                if first[contact] > ready:
-                    break
-                head = src[contact] + dst[contact] - tail
-                if last[contact] >= ready and not reached[head]:
+            ready, start = arrival[tail] + rule.strict, exits.start[tail]
+            slot = open_exit(exits, start, last_begun(exits, tail, ready), ready)
+            while slot >= start:
+                head = exits.slots[slot].head
+                if not reached[head]:
                     reached[head], arrival[head], queue[queued] = 1, ready, head
                     queued += 1
+                slot = open_exit(exits, start, slot - 1, ready)
         elif starting < len(first) and first[starting] <= last_step:
             tail, head = src[starting], dst[starting]
             starting += 1
@@ -189,7 +184,7 @@ def _spread(
             return
 
 
-@kernel
+@tight_kernel
 def _gather(sources: Vertices, reached: Marks, vertices: Integers, arrival: Steps) -> int:
     """List the reached vertices but the sources, move their arrivals to the same places, and count them."""
     for source in sources:

@@ -31,6 +31,10 @@ class Rule(NamedTuple):
     strict: bool
     max_wait: int = NO_LIMIT
 
+    def most_hops(self, max_hops: int) -> int:
+        """A strict journey that may not wait at all ends with its first crossing."""
+        return 1 if self.max_wait < self.strict else max_hops
+
 
 class ContactArrays(NamedTuple):
     """Contact i joins src[i] to dst[i] from step first[i] through step last[i]."""

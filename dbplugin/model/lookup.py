@@ -27,4 +27,6 @@ def check_lookup_options(*, max_wait: object, where: object, max_hops: object) -
                 f"derive a graph with that {flag}, and ask that one"
             )
     if max_hops is not None:
-        raise InputError("--show-query cannot honour --max-hops, as a statement counts no hops; leave one out")
+        raise InputError(
+            "--show-query cannot honour --max-hops, as a statement counts no hops; leave one out"
+        )

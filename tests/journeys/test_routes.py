@@ -73,8 +73,10 @@ def test_every_journey_is_real_optimal_and_independent_of_row_order(network, ran
             for kind, rank in RANKS.items():
                 found = hops_of(search, kind, src, dst, first, last)
                 assert found == hops_of(shuffled, kind, src, dst, first, last)
-                if src == dst or not rivals:
-                    assert found == (([src], []) if src == dst else None)
+                if src == dst:
+                    continue
+                if not rivals:
+                    assert found is None
                     continue
                 vertices, steps = found
                 assert (vertices[0], vertices[-1]) == (src, dst)

@@ -9,8 +9,8 @@ from dbplugin.journeys.search import Search
 from tests.brute import Network, networks
 
 
-def found(search, vertices, first, last):
-    vertices, steps = search(np.array(vertices, np.int32), first, last)
+def found(search, vertices, *question):
+    vertices, steps = search(np.array(vertices, np.int32), *question)
     return list(zip(vertices.tolist(), steps.tolist(), strict=True))
 
 

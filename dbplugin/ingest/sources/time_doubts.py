@@ -43,7 +43,9 @@ def _rivals(layout: Layout, at: int) -> Iterator[Doubt]:
     differing = [other for other in others if _is_calendar(layout, other) and not _agree(layout, at, other)]
     if not layout.names and not _is_in_order(_values(layout, at)[0]):
         counters = [other for other in others if _counts_up(layout, other)]
-    if (names.denies_time(name) and (rivals := sorted({*counters, *timed}))) or (rivals := [other for other in differing if other in timed]):
+    if (names.denies_time(name) and (rivals := sorted({*counters, *timed}))) or (
+        rivals := [other for other in differing if other in timed]
+    ):
         yield Doubt(layout.either("time", [at, *rivals]), certain=True)
     elif names.denies_time(name):
         yield Doubt(f"{layout.title(at)} is taken for the time, despite its name; if it is not, pass --time")
