@@ -1,7 +1,6 @@
 """What each SQL engine calls our objects and Arrow's types, and which columns it stores."""
 
 import string
-from abc import ABC, abstractmethod
 from typing import ClassVar
 
 import pyarrow as pa
@@ -15,10 +14,12 @@ from .views import identifier
 _ASCII_LOWER = str.maketrans(string.ascii_uppercase, string.ascii_lowercase)
 
 
-class Dialect(ABC):
+class Dialect:
     engine: ClassVar[str]
     stores_times: ClassVar[bool] = False
     """Otherwise the times and durations of results follow from their steps, in no engine's rounding."""
+    _TYPES: ClassVar[dict[str, str]]
+    """Those that the engine does not call as `type_name` does."""
 
     def internal(self, name: str) -> str:
         """The quoted name of one of our tables. It has no catalog, so a view outlives a file's name."""
@@ -54,8 +55,11 @@ class Dialect(ABC):
             return pa.int32()
         return pa.int64() if pa.types.is_temporal(kind) else kind
 
-    @abstractmethod
-    def sql_type(self, kind: pa.DataType, is_uuid: bool = False) -> str: ...
+    def sql_type(self, kind: pa.DataType, is_uuid: bool = False) -> str:
+        if pa.types.is_decimal(kind):
+            return f"decimal({kind.precision}, {kind.scale})"
+        name = "uuid" if is_uuid else type_name(kind)
+        return self._TYPES.get(name, name)
 
 
 def type_name(kind: pa.DataType) -> str:
@@ -77,12 +81,6 @@ class DuckDB(Dialect):
         """Durations are kept as integers, since an INTERVAL would lose their nanoseconds."""
         return pa.int64() if pa.types.is_duration(kind) else kind
 
-    def sql_type(self, kind: pa.DataType, is_uuid: bool = False) -> str:
-        if pa.types.is_decimal(kind):
-            return f"decimal({kind.precision}, {kind.scale})"
-        name = "uuid" if is_uuid else type_name(kind)
-        return self._TYPES.get(name, name)
-
 
 class PostgreSQL(Dialect):
     engine = "postgresql"
@@ -93,12 +91,6 @@ class PostgreSQL(Dialect):
 
     def folded(self, name: str) -> str:
         return name
-
-    def sql_type(self, kind: pa.DataType, is_uuid: bool = False) -> str:
-        if pa.types.is_decimal(kind):
-            return f"numeric({kind.precision}, {kind.scale})"
-        name = "uuid" if is_uuid else type_name(kind)
-        return self._TYPES.get(name, name)
 
 
 class SQLite(Dialect):

@@ -1,5 +1,6 @@
 """The SQL by which one engine refers to one stored graph: its tables, its times and its views' queries."""
 
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -14,7 +15,7 @@ from dbplugin.model.timeline import INTEGER_TYPES, NANOSECONDS
 
 from .dialects import DIALECTS, Dialect, type_name
 from .statements import first_statement, statement
-from .stored_tables import STARTS, tables_of
+from .stored_tables import STARTS, must_exist, tables_of
 from .views import VIEWS, identifier, literal
 
 _TICK_UNITS = {"date": "d", "timestamp": "us", "timestamptz": "us", "timestamp_ns": "ns"}
@@ -36,6 +37,10 @@ class GraphSql:
     @cached_property
     def tables(self) -> dict[str, Table]:
         return tables_of(self.record, self.engine)
+
+    def has_table(self, name: str, existing: Callable[[], Collection[str]]) -> bool:
+        """A lost table counts, so that reading it fails. The database is asked only about the others."""
+        return name in self.tables and (must_exist(self.record, self.tables[name]) or name in existing())
 
     def table(self, name: str) -> str:
         return self.dialect.internal(f"{name}_{self.storage}")

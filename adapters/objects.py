@@ -11,15 +11,11 @@ from typing import NamedTuple
 from dbplugin.errors import InputError
 from dbplugin.runtime.progress import log
 
-from . import lookups
+from . import format_1, lookups
 from .dialects import Dialect
 from .graph_sql import GraphSql
 from .statements import statement
 from .views import GRAPHS, VIEWS, identifier, literal, shown_columns, views_on
-
-# A graph has never been stored without these. Later names must not keep a graph from loading that once did.
-_FORMAT_1_VIEWS = "vertices steps edges parameters profile closure reach pcc pcc_members bad_rows"
-_FORMAT_1_MACROS = "window reachable"
 
 
 class Held(NamedTuple):
@@ -43,8 +39,11 @@ class Objects(ABC):
     dialect: Dialect
 
     def check_names(self, graph: str, own_storage: str | None) -> dict[str, list[Held]]:
-        """Refuse a graph's name if it leaves no room for its objects. Returns what bears their names."""
-        needed = _FORMAT_1_VIEWS.split() + _FORMAT_1_MACROS.split() * (self.dialect.engine == "duckdb")
+        """Refuse a graph's name if it leaves no room for its objects. Returns what bears their names.
+
+        Only the objects of format 1 count: later names must not keep a graph from loading that once did.
+        """
+        needed = *format_1.VIEWS, *format_1.ROUTINES.get(self.dialect.engine, ())
         found = self._namesakes(graph)
         for held in (held for short in needed for held in found[short]):
             if own_storage is None or own_storage not in held.definition:

@@ -9,7 +9,8 @@ from sqlalchemy.types import TypeEngine
 
 from dbplugin.model.record import GraphRecord
 
-from .views import GRAPHS, shown_columns, views_on
+from . import format_1
+from .views import GRAPHS, VIEWS, View, shown_columns, views_on
 
 
 class ViewTables(dict[str, sa.Table]):
@@ -70,15 +71,22 @@ class _TimeText(sa.TypeDecorator[time]):
 def view_tables(record: GraphRecord, engine_name: str) -> ViewTables:
     """Built from the record alone, with no query."""
     metadata, tables, sqlite = sa.MetaData(), ViewTables(), engine_name == "sqlite"
-    for short, view in {"graphs": GRAPHS, **views_on(engine_name)}.items():
+    for short, view in _existing_views(record, engine_name).items():
         columns: list[sa.Column[Any]] = []
         for name, column in shown_columns(view, record).items():
             kind = sa.Uuid() if column.is_uuid and not sqlite else _sql_type(column.type, sqlite)
             columns.append(sa.Column(name, kind, comment=column.comment))
-        name = short if view is GRAPHS else f"{record.name}_{short}"
+        name = short if short == "graphs" else f"{record.name}_{short}"
         name, place = (f"tg_{name}", None) if sqlite else (name, "tg")
         tables[short] = sa.Table(name, metadata, *columns, schema=place, comment=view.comment, quote=True)
     return tables
+
+
+def _existing_views(record: GraphRecord, engine_name: str) -> dict[str, View]:
+    if record.format > 1:
+        return {"graphs": GRAPHS, **views_on(engine_name)}
+    columns = {name: column for name, column in GRAPHS.columns.items() if name not in format_1.LATER_COLUMNS}
+    return {"graphs": GRAPHS._replace(columns=columns)} | {short: VIEWS[short] for short in format_1.VIEWS}
 
 
 def _sql_type(kind: pa.DataType, sqlite: bool) -> TypeEngine[Any]:

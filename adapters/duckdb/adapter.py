@@ -23,7 +23,7 @@ from .. import lookups
 from ..names import check_storable, is_storable
 from ..spool import Spool
 from ..statements import statement
-from ..stored_tables import must_exist, storable
+from ..stored_tables import storable
 from ..views import identifier, literal
 from . import functions, registry, selecting
 from .failures import READ_ONLY, fault
@@ -84,9 +84,7 @@ class DuckDBAdapter:
         declared = TABLES[table]
         with self._holder.session(only_to_read=True) as session:
             entry = self._entry(session, record)
-            if table not in entry.sql.tables or not (
-                must_exist(entry.record, declared) or table in entry.existing_tables(session)
-            ):
+            if not entry.sql.has_table(table, lambda: entry.existing_tables(session)):
                 return
             # The casts give UUIDs as text, whatever the connection's settings.
             dialect = entry.sql.dialect

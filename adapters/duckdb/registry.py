@@ -8,6 +8,7 @@ from dbplugin.model.formats import check_format
 from dbplugin.model.record import GraphRecord
 from dbplugin.runtime.progress import log
 
+from .. import format_1
 from ..graph_sql import GraphSql
 from ..objects import GRAPHS_COMMENTS
 from ..statements import statement
@@ -72,7 +73,9 @@ def bring_up_to_date(session: Session) -> None:
     if current and finished:
         return
     if not current:
-        session.run(_sql(session, "add_format_2"))
+        for column, definition in format_1.LATER_COLUMNS.items():
+            session.run(_sql(session, "add_column", column=column, definition=definition))
+        session.run(_sql(session, "mark_unfinished"))
     objects = DuckDBObjects(session)
     held = next((held for held in objects.relations(["graphs"]) if held.name.lower() == "graphs"), None)
     if held is None or "tg_store.graphs" in held.definition:

@@ -28,7 +28,7 @@ from ..dialects import DIALECTS
 from ..graph_sql import GraphSql
 from ..names import check_storable
 from ..spool import Spool
-from ..stored_tables import must_exist, own_parts, storable, tables_of
+from ..stored_tables import own_parts, storable, tables_of
 from ..view_tables import view_tables
 from ..views import column_list
 from .columns import from_stored, to_stored
@@ -90,9 +90,7 @@ class SqlAdapter:
         stored = DIALECTS[self.engine].stored_schema(record, declared)
         with self._reading() as layout:
             graph = _stored(layout, record)
-            if table not in graph.tables or not (
-                must_exist(graph.record, declared) or table in layout.existing_tables(graph)
-            ):
+            if not graph.has_table(table, lambda: layout.existing_tables(graph)):
                 return
             slots = {"columns": column_list(stored.names), "rows": layout.rows_under(declared, key)}
             query = layout.session.sql("read_rows", table=graph.table(table), **slots)

@@ -10,6 +10,7 @@ from dbplugin.model.formats import FORMAT_VERSION, check_format
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import CONTACTS, VERTICES
 
+from .. import format_1
 from ..dialects import Dialect
 from ..graph_sql import GraphSql
 from ..names import is_storable
@@ -17,8 +18,6 @@ from ..objects import GRAPHS_COMMENTS, Held, Objects
 from ..stored_tables import STARTS, missing_tables
 from ..views import GRAPHS, column_list, graph_row, identifier, literal
 from .session import Session
-
-_FORMAT_2_COLUMNS = ("max_wait bigint", "travel boolean NOT NULL DEFAULT false", "timezone text")
 
 
 class Layout(ABC):
@@ -141,8 +140,8 @@ class Layout(ABC):
                 view = self.dialect.public("graphs")
                 raise InputError(f"{view} is not dbplugin's; rename it, or use another database")
             self.create_registry()
-        for column in _FORMAT_2_COLUMNS:
-            self.session.run("add_column", table=self.registry, column=column)
+        for column, definition in format_1.LATER_COLUMNS.items():
+            self.session.run("add_column", table=self.registry, column=column, definition=definition)
         if held is None or "format_version" in held.definition:
             query = self.session.sql("read", columns=column_list(GRAPHS.columns), table=self.registry)
             self.objects.put_view("graphs", query, GRAPHS_COMMENTS, held)

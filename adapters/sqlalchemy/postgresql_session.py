@@ -7,33 +7,14 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import IO, Any
 
 import pyarrow as pa
-import pyarrow.compute as pc
-from pyarrow import csv
 
 from dbplugin.errors import DatabaseError, Error, InputError
 
 from ..spool import Spool, disk_errors, temporary_file
 from ..views import identifier
+from .postgresql_values import BLOCK_BYTES, JSON, JSONB, TIMESTAMPTZ, TYPES, UUID, exact_types, from_csv, parse, to_csv
 from .session import Parameters, Session, as_text, damaged_error, first_line, locked_error, read_only_error
 
-_BOOLEAN, _JSON, _TIMESTAMPTZ, _NUMERIC, _UUID, _JSONB = 16, 114, 1184, 1700, 2950, 3802
-_TYPES = {
-    _BOOLEAN: pa.bool_(),
-    20: pa.int64(),
-    21: pa.int16(),
-    23: pa.int32(),
-    25: pa.string(),
-    700: pa.float32(),
-    701: pa.float64(),
-    1043: pa.string(),
-    1082: pa.date32(),
-    1114: pa.timestamp("us"),
-    _TIMESTAMPTZ: pa.timestamp("us", "UTC"),
-}
-"""Arrow's type for each of these OIDs."""
-
-# A row must fit in a block, and a piece of state is 2 MiB in hexadecimal.
-_BLOCK_BYTES = 2**23
 _MISSING_OBJECT = ("42P01", "42703", "3F000")
 _SERVER_FAULTS = ("08", "28", "40", "53", "57", "58", "F0", "XX")
 
@@ -94,26 +75,26 @@ class PostgresSession(Session):
         return cursor
 
     def array(self, values: Sequence[Any], type_code: Any) -> pa.Array:
-        if type_code in (_JSON, _JSONB):
+        if type_code in (JSON, JSONB):
             return as_text(None if value is None else json.dumps(value) for value in values)
-        return as_text(values) if type_code == _UUID else pa.array(values, _TYPES.get(type_code))
+        return as_text(values) if type_code == UUID else pa.array(values, TYPES.get(type_code))
 
     def insert(self, table: str, batches: Iterable[pa.RecordBatch]) -> None:
         command, cursor = self.sql("copy_in", table=table), self.connection.cursor()
         if self._psycopg2:
             for batch in batches:
-                cursor.copy_expert(command, io.BytesIO(_to_csv(batch)), size=_BLOCK_BYTES)
+                cursor.copy_expert(command, io.BytesIO(to_csv(batch)), size=BLOCK_BYTES)
         else:
             with cursor.copy(command) as copy:
                 for batch in batches:
-                    copy.write(_to_csv(batch))
+                    copy.write(to_csv(batch))
 
     def fetch(self, query: str, schema: pa.Schema) -> Iterator[pa.RecordBatch]:
         with temporary_file() as file:
             with disk_errors():
                 self._copy_out(query, file)
                 file.seek(0)
-            yield from _from_csv(file, schema)
+            yield from from_csv(file, schema)
 
     def table_name(self, name: str) -> str | None:
         """As it is written, else as SQL would read it: split at a dot, or in lower case."""
@@ -128,17 +109,17 @@ class PostgresSession(Session):
             raise InputError("the query has no columns; select a source, a destination and a time")
         names, codes = [f"c{n}" for n in range(len(described))], [column[1] for column in described]
         columns = [
-            self.sql("in_utc", column=name) if code == _TIMESTAMPTZ else name
+            self.sql("in_utc", column=name) if code == TIMESTAMPTZ else name
             for name, code in zip(names, codes, strict=True)
         ]
         query = self.sql("selection", query=query, columns=", ".join(columns), names=", ".join(names))
         text = pa.schema(dict.fromkeys(names, pa.string()))
         spool = Spool(self.fetch(query, text), text)
         schema = pa.schema(
-            pa.field(column[0], kind, metadata={"type": "uuid"} if column[1] == _UUID else None)
-            for column, kind in zip(described, _exact_types(spool, codes), strict=True)
+            pa.field(column[0], kind, metadata={"type": "uuid"} if column[1] == UUID else None)
+            for column, kind in zip(described, exact_types(spool, described), strict=True)
         )
-        batches = (pa.record_batch(list(map(_parse, b.columns, schema.types)), schema=schema) for b in spool)
+        batches = (pa.record_batch(list(map(parse, b.columns, schema.types)), schema=schema) for b in spool)
         return pa.RecordBatchReader.from_batches(schema, batches)
 
     @staticmethod
@@ -183,7 +164,7 @@ class PostgresSession(Session):
             block = bytearray()
             for row in copy:
                 block += row
-                if len(block) > _BLOCK_BYTES:
+                if len(block) > BLOCK_BYTES:
                     file.write(block)
                     block.clear()
             file.write(block)
@@ -191,63 +172,3 @@ class PostgresSession(Session):
 
 def _failure(cause: str) -> str:
     return " ".join(cause.removeprefix("connection failed: ").replace("FATAL:", "").split())
-
-
-def _to_csv(batch: pa.RecordBatch) -> memoryview:
-    """Arrow quotes every text and leaves a null bare, which is how COPY tells them apart."""
-    for position, field in enumerate(batch.schema):
-        if pa.types.is_binary(field.type):
-            digits = pc.binary_join_element_wise("\\x", as_text(batch[position].to_pylist()), "")
-            batch = batch.set_column(position, field.name, digits)
-    sink = pa.BufferOutputStream()
-    csv.write_csv(batch, sink, csv.WriteOptions(include_header=False))
-    return memoryview(sink.getvalue()).cast("B")
-
-
-def _from_csv(file: IO[bytes], schema: pa.Schema) -> Iterator[pa.RecordBatch]:
-    reading = csv.ReadOptions(
-        column_names=schema.names, skip_rows=1, block_size=_BLOCK_BYTES, use_threads=False
-    )
-    parsing = csv.ParseOptions(newlines_in_values=True, ignore_empty_lines=False)
-    converting = csv.ConvertOptions(
-        column_types=schema,
-        null_values=[""],
-        true_values=["t"],
-        false_values=["f"],
-        strings_can_be_null=True,
-        quoted_strings_can_be_null=False,
-    )
-    try:
-        for batch in csv.open_csv(file, reading, parsing, converting):
-            for position, field in enumerate(schema):
-                if pa.types.is_binary(field.type):
-                    data = [bytes.fromhex(text[2:].decode()) for text in batch[position].to_pylist()]
-                    batch = batch.set_column(position, field, pa.array(data, field.type))
-            yield batch
-    except pa.ArrowInvalid as error:
-        raise InputError(f"a row is over 8 MiB, or unreadable ({first_line(error)}); select less") from error
-
-
-def _parse(texts: pa.Array, kind: pa.DataType) -> pa.Array:
-    return pc.equal(texts, "t") if kind == pa.bool_() else texts.cast(kind)
-
-
-def _exact_types(spool: Spool, codes: list[int]) -> list[pa.DataType]:
-    """Each column's own type, or text where Arrow's would not hold every value ('infinity', 40 digits)."""
-    types = [_TYPES.get(code, pa.string()) for code in codes]
-    for position, code in enumerate(codes):
-        if code == _NUMERIC:
-            decimals = max((_decimals(batch[position]) for batch in spool), default=0)
-            types[position] = pa.decimal128(38, decimals) if decimals <= 38 else pa.string()
-    for batch in spool:
-        for position, kind in enumerate(types):
-            try:
-                _parse(batch[position], kind)
-            except pa.ArrowInvalid:
-                types[position] = pa.string()
-    return types
-
-
-def _decimals(numbers: pa.Array) -> int:
-    fractions = pc.replace_substring_regex(numbers, r"^[^.]*\.?", "")
-    return pc.max(pc.binary_length(fractions)).as_py() or 0

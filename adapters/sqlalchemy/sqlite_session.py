@@ -7,6 +7,7 @@ from types import NoneType
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from dbplugin.errors import DatabaseError, Error, InputError
 
@@ -14,9 +15,12 @@ from ..spool import BATCH_ROWS, Spool
 from ..views import identifier
 from .session import Parameters, Session, as_text, damaged_error, first_line, locked_error, read_only_error
 
-_TYPES = {frozenset([int]): pa.int64(), frozenset([float]): pa.float64()}
+# A column of numeric affinity holds 10 as an integer and 12.5 as a float.
+_TYPES = {frozenset([int]): pa.int64(), frozenset[type](): pa.null()}
+_TYPES |= dict.fromkeys((frozenset([float]), frozenset([int, float])), pa.float64())
 _THROUGH_TEXT = {pa.uint64(), pa.bool_(), pa.float32(), pa.float64()}
 _LARGEST_INTEGER = 2**63 - 1
+_LONG = r"^-?\d{16,}$"
 # Several rows to a statement halve the time; every build of SQLite takes 999 parameters.
 _ROWS_PER_INSERT, _MOST_PARAMETERS = 100, 999
 
@@ -84,9 +88,10 @@ class SqliteSession(Session):
                     yield pa.record_batch(list(map(_exact_text, columns, seen)), schema=text)
 
             spool = Spool(batches(), text)
-        types = [_TYPES.get(frozenset(kinds), pa.string()) for kinds in seen]
+        types = [_source_type(kinds, (batch[at] for batch in spool)) for at, kinds in enumerate(seen)]
         schema = pa.schema(zip(names, types, strict=True))
-        return pa.RecordBatchReader.from_batches(schema, (batch.cast(schema) for batch in spool))
+        typed = (pa.record_batch(list(map(_parse, batch.columns, types)), schema=schema) for batch in spool)
+        return pa.RecordBatchReader.from_batches(schema, typed)
 
     @staticmethod
     def explain(error: Exception, users_sql: bool) -> Error:
@@ -121,6 +126,17 @@ def _exact_text(values: Sequence[Any], seen: set[type]) -> pa.Array:
     kinds = _kinds(values)
     seen |= kinds
     return pa.array(values).cast(pa.string()) if kinds in ({int}, {str}) else as_text(values)
+
+
+def _source_type(kinds: set[type], texts: Iterable[pa.Array]) -> pa.DataType:
+    """Integers beside floats are floats too, unless that would round one."""
+    if kinds == {int, float} and any(pc.match_substring_regex(some, _LONG).true_count for some in texts):
+        return pa.string()
+    return _TYPES.get(frozenset(kinds), pa.string())
+
+
+def _parse(texts: pa.Array, kind: pa.DataType) -> pa.Array:
+    return pa.nulls(len(texts)) if kind == pa.null() else texts.cast(kind)
 
 
 def _storable(column: pa.Array) -> list[Any]:

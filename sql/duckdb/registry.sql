@@ -35,10 +35,10 @@ CREATE TABLE <<catalog>>.tg_store.graphs (
     lasting BOOLEAN
 );
 
--- name: add_format_2
-ALTER TABLE <<catalog>>.tg_store.graphs ADD COLUMN max_wait BIGINT;
-ALTER TABLE <<catalog>>.tg_store.graphs ADD COLUMN travel BOOLEAN DEFAULT false;
-ALTER TABLE <<catalog>>.tg_store.graphs ADD COLUMN timezone VARCHAR;
+-- name: add_column
+ALTER TABLE <<catalog>>.tg_store.graphs ADD COLUMN <<column>> <<definition>>;
+
+-- name: mark_unfinished
 COMMENT ON TABLE <<catalog>>.tg_store.graphs IS NULL;
 
 -- name: describe

@@ -5,6 +5,7 @@ BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY;
 SET LOCAL lock_timeout = '<<seconds>>s';
 SET LOCAL bytea_output = hex;
 SET LOCAL DateStyle = ISO;
+SET LOCAL IntervalStyle = postgres;
 SET LOCAL extra_float_digits = 3;
 SET LOCAL standard_conforming_strings = on;
 

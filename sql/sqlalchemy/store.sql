@@ -42,7 +42,7 @@ CREATE TABLE <<table>> (<<columns>>);
 DROP TABLE IF EXISTS <<table>>;
 
 -- name: add_column
-ALTER TABLE <<table>> ADD COLUMN <<column>>;
+ALTER TABLE <<table>> ADD COLUMN <<column>> <<definition>>;
 
 -- name: drop
 DROP <<kind>> <<name>>;

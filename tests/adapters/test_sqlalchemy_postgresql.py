@@ -2,7 +2,7 @@
 
 import socket
 import uuid
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 
 import psycopg
@@ -118,9 +118,18 @@ def test_select_neither_rounds_nor_retypes(adapter):
         "timestamp '2020-03-04 05:06:07.000008'": (pa.timestamp("us"), datetime(2020, 3, 4, 5, 6, 7, 8)),
         "timestamptz '1900-01-01 05:30+05:30'": (pa.timestamp("us", "UTC"), datetime(1900, 1, 1, tzinfo=UTC)),
         "timestamp 'infinity'": (pa.string(), "infinity"),
+        "12.5::numeric(9, 2)": (pa.decimal128(9, 2), Decimal("12.50")),
+        "1200::numeric(50, 0)": (pa.decimal128(38, 0), 1200),
+        "time '08:30:00.25'": (pa.time64("us"), time(8, 30, 0, 250_000)),
+        "time '24:00'": (pa.string(), "24:00:00"),
+        "interval '-1 day +100:00:00.5'": (pa.duration("us"), timedelta(hours=76, seconds=0.5)),
+        "interval '2 days -00:00:01'": (pa.duration("us"), timedelta(days=2, seconds=-1)),
+        "interval '-3 days'": (pa.duration("us"), timedelta(days=-3)),
+        "interval '1 month'": (pa.string(), "1 mon"),
         f"uuid '{one}'": (pa.string(), str(one)),
     }
-    adapter.query("SET TIME ZONE 'Europe/Paris'; SET DateStyle = German; CREATE SCHEMA other")
+    adapter.query("SET TIME ZONE 'Europe/Paris'; SET DateStyle = German; SET IntervalStyle = iso_8601")
+    adapter.query("CREATE SCHEMA other")
     named = ", ".join(f"{value} AS c{place}" for place, value in enumerate(columns))
     adapter.query(f"CREATE TABLE other.met AS SELECT {named}; INSERT INTO other.met DEFAULT VALUES")
     rows = adapter.select(Selection(table="other.Met")).read_all()

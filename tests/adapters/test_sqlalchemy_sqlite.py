@@ -90,13 +90,14 @@ def test_the_last_row_may_decide_a_columns_type(adapter):
         "CREATE TABLE met AS "
         "WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 70000) "
         "SELECT i + 9007199254740992 AS big, i / 3.0 AS third, iif(i < 70000, i, '007') AS id, "
-        "iif(i < 70000, 9007199254740993, 0.5) AS number, NULL AS blank FROM n"
+        "iif(i < 70000, 9007199254740993, 0.5) AS number, NULL AS blank, "
+        "iif(i < 70000, i, 0.5) AS amount FROM n"
     )
     rows = adapter.select(Selection(table="MET")).read_all()
-    assert rows.schema.types == [pa.int64(), pa.float64(), pa.string(), pa.string(), pa.string()]
+    assert rows.schema.types == [pa.int64(), pa.float64(), pa.string(), pa.string(), pa.null(), pa.float64()]
     assert tuples(rows.take([0, 69_999])) == [
-        (2**53 + 1, 1 / 3, "1", "9007199254740993", None),
-        (2**53 + 70_000, 70_000 / 3, "007", "0.5", None),
+        (2**53 + 1, 1 / 3, "1", "9007199254740993", None, 1),
+        (2**53 + 70_000, 70_000 / 3, "007", "0.5", None, 0.5),
     ]
 
 
