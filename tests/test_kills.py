@@ -1,50 +1,32 @@
-"""A kill or a full disk loses nothing. KILLS=50 runs the random kills for longer."""
+"""A kill or a full disk loses nothing. KILLS=50 kills each write at that many more places."""
 
+import multiprocessing
 import os
 import random
 import resource
 import signal
-import subprocess
-import sys
-import time
+import threading
+from functools import partial
+from itertools import count
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pyarrow as pa
 import pytest
+from pyarrow import csv
 
 import dbplugin
-from dbplugin.adapters.objects import Objects
+from dbplugin.adapters import statements
 from dbplugin.graph.facts import record_of
 from dbplugin.results import TABLES
-from tests.formats.restoring import SQL_ENGINES, engine_of, restore
+from tests.adapters.rows import tuples, view
+from tests.formats.restoring import engine_of, restore, run_script
 from tests.formats.scenario import LATER, table
 from tests.stored import read_table
 
-ROOT = Path(__file__).parents[1]
-
-
-def contacts(first_step, vertices):
-    random = np.random.default_rng(first_step)
-    src, dst = random.integers(0, vertices, (2, 1500))
-    return pa.table({"src": src, "dst": dst, "time": first_step + np.arange(1500) // 50})
-
-
-CYCLE = [
-    lambda db: db.load("g", contacts(1, 40), replace=True),
-    lambda db: db.graph("g").analyze(),
-    lambda db: db.load("g", contacts(30, 45), append=True),
-    lambda db: db.graph("g").analyze(),
-    lambda db: db.load("g", contacts(-9, 45), append=True),  # Rows before step 1 take a rebuild.
-]
-# On the stored graphs of format 1, of which "numbers" has been migrated.
-WRITES = {
-    "analyze": lambda db: db.graph("numbers").analyze(["closure", "reach"]),
-    "append": lambda db: db.load("numbers", contacts(60, 90), append=True),
-    "rebuild": lambda db: db.load("numbers", contacts(-40, 90), append=True),
-    "migration": lambda db: db.load("days", table("days", LATER), append=True),
-}
-# A test cannot fill a server's disk, so the server itself raises that error at a write's last step.
+NO_SPACE = 3
+# A test cannot fill a server's disk, so the server itself raises that error when the write commits.
 FULL_SERVER = """
 CREATE FUNCTION full_disk() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$;
 CREATE CONSTRAINT TRIGGER full_disk AFTER INSERT ON tg_store.graphs INITIALLY DEFERRED
@@ -52,87 +34,145 @@ FOR EACH ROW EXECUTE FUNCTION full_disk()
 """
 
 
-def everything(db, name="g"):
-    record = record_of(db.graph(name))
-    tables = [read_table(db._adapter, record, table) for table in TABLES if table != "state"]
-    rows = [sorted(map(str, table.to_pylist())) for table in tables]
-    return record.format, record.contacts, record.stale, rows
+def contacts(first_step, vertices):
+    src, dst = np.random.default_rng(first_step).integers(0, vertices, (2, 600))
+    return pa.table({"src": src, "dst": dst, "time": first_step + np.arange(600) // 50})
 
 
-def write_for_ever(target):
-    with dbplugin.connect(target) as db:
-        for _ in range(1000):
-            for position, write in enumerate(CYCLE):
-                write(db)
-                print(position, flush=True)
+# In this order, each on the graph that it names.
+WRITES = {
+    "migration": ("days", lambda db: db.load("days", table("days", LATER), append=True)),
+    "analyze": ("g", lambda db: db.graph("g").analyze(["closure", "reach"])),
+    "rebuild": ("g", lambda db: db.catch_up("g", mirror=True)),
+    "append": ("g", lambda db: db.load("g", contacts(20, 30), append=True)),
+}
 
 
-@pytest.mark.slow
-def test_a_kill_leaves_the_old_state_or_the_new_one(target):
-    chance, states, seconds = random.Random(0), [], []
-    with dbplugin.connect(target) as db:
-        for write in CYCLE:
-            started = time.monotonic()
-            write(db)
-            seconds.append(time.monotonic() - started)
-            states.append(everything(db))
-    script = "import sys; from tests.test_kills import write_for_ever; write_for_ever(sys.argv[1])"
-    for kill in range(int(os.environ.get("KILLS", "2"))):
-        command = [sys.executable, "-c", script, target]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=ROOT) as writer:
-            done = [int(writer.stdout.readline()) for _ in range(chance.randint(1, len(CYCLE)))]
-            time.sleep(chance.uniform(0, seconds[len(done) % len(CYCLE)]))
-            writer.send_signal(signal.SIGINT if kill % 4 == 1 else signal.SIGKILL)
-            done += map(int, writer.stdout)
+@pytest.fixture(scope="module")
+def forks():
+    """Starts processes that have imported everything already."""
+    context = multiprocessing.get_context("forkserver")
+    drivers = ["neo4j", "psycopg", "dbplugin.adapters.duckdb.adapter", "dbplugin.adapters.sqlalchemy.opening"]
+    context.set_forkserver_preload([__name__, "pandas", "dbplugin.graph", "dbplugin.ingest", *drivers])
+    return context
+
+
+def start_afresh(target, source):
+    """The graphs of format 1, and "g", whose source has since lost rows and gained others."""
+    engine = engine_of(target)
+    if engine == "postgresql":
+        run_script(target, "DROP SCHEMA IF EXISTS tg, tg_store CASCADE")
+    elif engine != "neo4j":
+        file_of(target).unlink(missing_ok=True)
+    restore(target)
+    csv.write_csv(contacts(5, 20), source)
+
+
+def prepare(target, name, source):
+    """Only after the migration is "g" loaded, or that load would bring the list of graphs up to date."""
+    if name == "analyze":
         with dbplugin.connect(target) as db:
-            assert everything(db) in (states[done[-1]], states[(done[-1] + 1) % len(CYCLE)])
+            db.load("g", source)
+        csv.write_csv(pa.concat_tables([contacts(5, 20)[50:], contacts(1, 25)]), source)
+
+
+def file_of(target):
+    return Path(target.removeprefix("sqlite:///"))
+
+
+def everything(target, graph):
     with dbplugin.connect(target) as db:
-        for write in CYCLE:
-            write(db)
-        assert everything(db) == states[-1]
+        adapter, record = db._adapter, record_of(db.graph(graph))
+        found = [read_table(adapter, record, name) for name in TABLES if name != "state"]
+        if adapter.engine != "neo4j":
+            found += [view(adapter, name) for name in ("graphs", f"{graph}_edges", f"{graph}_closure")]
+    return record.format, record.contacts, record.stale, [sorted(map(str, tuples(rows))) for rows in found]
 
 
-def fail_each_write(target, fault):
-    """Prints how each write ends. Each has a process of its own, forked once all is imported."""
-    for name, write in WRITES.items():
-        if child := os.fork():
-            print(name, os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), flush=True)
-            continue
-        if fault == "kill":
-            # The views are made last, when every row has been written.
-            Objects.create = Objects.complete = lambda *_, **__: os.kill(os.getpid(), signal.SIGKILL)
-        elif engine_of(target) != "postgresql":
-            # DuckDB writes to its log first, and SQLite grows its own file.
-            room = Path(target.removeprefix("sqlite:///")).stat().st_size if "://" in target else 1000
-            resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
-        try:
-            with dbplugin.connect(target) as db:
-                write(db)
-        except dbplugin.DatabaseError as error:
-            os._exit(1 if "space" in str(error) else 2)
-        os._exit(0)
+def write(target, name, before_statement):
+    """Calls back before each statement that the adapter composes while it writes."""
+
+    def watched(method, *arguments):
+        with patch.object(statements, "_statements", lambda file: before_statement() or find(file)):
+            return method(*arguments)
+
+    find = statements._statements
+    with dbplugin.connect(target) as db:
+        for method in "create", "append", "publish":
+            setattr(db._adapter, method, partial(watched, getattr(db._adapter, method)))
+        WRITES[name][1](db)
+
+
+def write_until_killed(target, name, place, delay):
+    def before_statement():
+        if next(places) == place:
+            threading.Timer(delay, kill).start() if delay else kill()
+
+    places, kill = count(1), partial(os.kill, os.getpid(), signal.SIGKILL)
+    write(target, name, before_statement)
+
+
+def write_within(target, name, room):
+    resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+    try:
+        write(target, name, lambda: None)
+    except dbplugin.DatabaseError as error:
+        os._exit(NO_SPACE if "space" in str(error) else 1)
+
+
+def in_environment(variables, function, *arguments):
+    """The server that forks may have started before Neo4j's password was set."""
+    os.environ.update(variables)
+    function(*arguments)
+
+
+def status_of(forks, *call):
+    process = forks.Process(target=in_environment, args=(dict(os.environ), *call))
+    process.start()
+    process.join()
+    return process.exitcode
+
+
+def fail_on_a_full_disk(forks, target, name):
+    engine = engine_of(target)
+    if engine == "postgresql":
+        run_script(target, FULL_SERVER)
+        with pytest.raises(dbplugin.DatabaseError, match="disk is full"):
+            write(target, name, lambda: None)
+        run_script(target, "DROP FUNCTION full_disk CASCADE")
+    elif engine == "sqlite":
+        run_script(target, "VACUUM")
+        assert status_of(forks, write_within, target, name, file_of(target).stat().st_size) == NO_SPACE
+    elif engine == "duckdb":  # It writes to a log first.
+        assert status_of(forks, write_within, target, name, 1000) == NO_SPACE
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("engine", SQL_ENGINES)
-def test_a_late_kill_or_a_full_disk_leaves_the_old_state_of_every_write(new_target, engine):
-    target, names = restore(new_target(engine)), ("numbers", "days")
-    with dbplugin.connect(target) as db:
-        db.load("numbers", contacts(9, 80), append=True).closure()
-        db.graph("numbers").reach()
-        before = [everything(db, name) for name in names]
-        if engine != "duckdb":
-            db.query("VACUUM" if engine == "sqlite" else FULL_SERVER)
-    script = (
-        "import sys, tests.test_kills as t; [t.fail_each_write(sys.argv[1], f) for f in ('kill', 'full')]"
-    )
-    done = subprocess.run([sys.executable, "-c", script, target], capture_output=True, text=True, cwd=ROOT)
-    expected = [f"{name} {status}" for status in (-signal.SIGKILL, 1) for name in WRITES]
-    assert done.stdout.splitlines() == expected, done.stderr
-    with dbplugin.connect(target) as db:
-        assert [everything(db, name) for name in names] == before
-        if engine == "postgresql":
-            db.query("DROP FUNCTION full_disk CASCADE")
-        for write in WRITES.values():
-            write(db)
-        assert db.graph("numbers").contacts == before[0][1] + 3000
+def test_a_write_that_is_cut_off_leaves_the_old_state_or_the_new_one(target, forks, tmp_path):
+    chance, source, undisturbed = random.Random(0), tmp_path / "contacts.csv", {}
+    start_afresh(target, source)
+    for name, (graph, _) in WRITES.items():
+        prepare(target, name, source)
+        calls = []
+        write(target, name, partial(calls.append, None))
+        undisturbed[name] = len(calls), everything(target, graph)
+
+    start_afresh(target, source)
+    for name, (graph, _) in WRITES.items():
+        prepare(target, name, source)
+        (last, new), old = undisturbed[name], everything(target, graph)
+        assert old != new
+        fail_on_a_full_disk(forks, target, name)
+        places = chance.choices(range(last // 2, last), k=int(os.environ.get("KILLS", "1")))
+        for place in [*sorted(places), last]:
+            assert status_of(forks, write_until_killed, target, name, place, 0) == -signal.SIGKILL
+            if (state := everything(target, graph)) != old:
+                break  # Neo4j tidies up after the switch.
+        if state == old and engine_of(target) in ("duckdb", "sqlite"):
+            # The engine dies with the process, so its commit can be cut off too.
+            status_of(forks, write_until_killed, target, name, last, chance.uniform(0, 0.01))
+            state = everything(target, graph)
+        if state == old:
+            write(target, name, lambda: None)
+            state = everything(target, graph)
+        assert state == new, name

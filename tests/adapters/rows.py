@@ -1,6 +1,7 @@
 """Records and rows for the adapters' tests, made without the ingest path."""
 
 import uuid
+from datetime import timedelta
 from itertools import cycle
 
 import numpy as np
@@ -145,6 +146,12 @@ def assert_holds(adapter, record, tables):
 
 def tuples(table):
     return list(zip(*(column.to_pylist() for column in table.columns), strict=True))
+
+
+def as_python(value):
+    if isinstance(value, pa.MonthDayNano):
+        return timedelta(days=value.days, microseconds=value.nanoseconds // 1000)
+    return str(value) if isinstance(value, uuid.UUID) else value
 
 
 def view_name(adapter, name):

@@ -1,13 +1,11 @@
 """On every SQL engine, what is stored and shown follows from the declarations and the graph's record."""
 
 import math
-import uuid
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 
 import numpy as np
-import pyarrow as pa
 import pytest
 
 from dbplugin import results
@@ -22,6 +20,7 @@ from dbplugin.results.result import Result
 from tests.adapters.rows import (
     IDS,
     TIMELINES,
+    as_python,
     contacts_part,
     new_record,
     part,
@@ -176,12 +175,6 @@ def test_arrivals_and_kept_columns_of_every_type_come_back(adapter):
     row = tuples(adapter.query(f"SELECT * FROM {view_name(adapter, 'g_contacts')} WHERE {text} = 'it''s'"))[0]
     expected = [values[adapter.engine == "sqlite"] for values in KEPT.values()]
     assert list(map(as_python, row)) == [0, 1, 2, 2, 2, 4, *expected]
-
-
-def as_python(value):
-    if isinstance(value, pa.MonthDayNano):
-        return timedelta(days=value.days, microseconds=value.nanoseconds // 1000)
-    return str(value) if isinstance(value, uuid.UUID) else value
 
 
 @pytest.mark.parametrize("timeline", UNEVEN, ids=lambda timeline: timeline.type)

@@ -9,13 +9,14 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from tests.servers import neo4j
 from tests.servers.postgres import installed_programs
 
 SQL_ENGINES = ["duckdb", "sqlite", "postgresql"]
 
 
 def engine_of(target):
-    return target.partition("://")[0] if "://" in target else "duckdb"
+    return target.partition("://")[0].replace("bolt", "neo4j") if "://" in target else "duckdb"
 
 
 def run_script(target, script):
@@ -33,9 +34,16 @@ def run_script(target, script):
             connection.execute(f"BEGIN; {script}; COMMIT")
 
 
-def restore(target, version=1):
-    dump = Path(__file__).parent / str(version) / f"{engine_of(target)}.sql"
-    run_script(target, dump.read_text(encoding="utf-8"))
+def restore(target, version=1, settings=""):
+    folder = Path(__file__).parent / str(version)
+    if engine_of(target) == "neo4j":
+        from tests.formats import neo4j_dump
+
+        with neo4j.open_driver(target) as driver:
+            neo4j.empty(driver)
+            neo4j_dump.restore(driver, (folder / "neo4j.jsonl").read_text(encoding="utf-8"))
+    else:
+        run_script(target, settings + (folder / f"{engine_of(target)}.sql").read_text(encoding="utf-8"))
     return target
 
 
@@ -46,8 +54,11 @@ def back_up_and_restore(source, target, folder):
             new.execute(f"IMPORT DATABASE '{folder}/export'")
     elif engine_of(source) == "sqlite":
         paths = [url.removeprefix("sqlite:///") for url in (source, target)]
-        shell = shutil.which("sqlite3") or pytest.skip("the sqlite3 shell is not installed")
-        _pipe([shell, paths[0], ".dump"], [shell, "-bail", paths[1]])
+        if shell := shutil.which("sqlite3"):
+            _pipe([shell, paths[0], ".dump"], [shell, "-bail", paths[1]])
+        else:
+            with closing(sqlite3.connect(paths[0])) as old:
+                run_script(target, "\n".join(old.iterdump()))
     else:
         folder = installed_programs() or pytest.skip("pg_dump is not installed")
         _pipe([folder / "pg_dump", source], [folder / "psql", "--set=ON_ERROR_STOP=1", target])
