@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from dbplugin.errors import InputError
+from dbplugin.model.formats import FORMAT_VERSION
 from dbplugin.runtime.progress import log
 
 from . import format_1, lookups
@@ -80,6 +81,16 @@ class Objects(ABC):
 
     def owned_view(self, graph: GraphSql, short: str) -> Held | None:
         return _owned(self._namesakes(graph.record.name, routines=False)[short], graph.storage)
+
+    def check_routine(self, graph: GraphSql, short: str) -> None:
+        """Before a call is shown: the routine may be absent, or its name that of the user's own."""
+        name = f"{graph.record.name}_{short}"
+        if not _owned(self._namesakes(graph.record.name)[short], graph.storage):
+            if graph.record.format < FORMAT_VERSION:
+                cure = "the graph is from an earlier release; run analyze, which adds it"
+            else:
+                cure = "its name is taken or too long, or it was dropped; load the graph again, or rename it"
+            raise InputError(f"{self.dialect.public(name)} is missing, as {cure}")
 
     def view_query(self, graph: GraphSql, short: str) -> str:
         return graph.view_query(short)

@@ -54,6 +54,13 @@ def target(request, new_target):
     return new_target(request.param)
 
 
+@pytest.fixture
+def second_target(target, new_target, request):
+    """Another empty database on the same SQL engine."""
+    engine = target.partition("://")[0] if "://" in target else "duckdb"
+    return request.getfixturevalue("second_postgresql_url") if engine == "postgresql" else new_target(engine)
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """A test is marked by the fixtures and engines that it names; one that starts its own says so itself."""

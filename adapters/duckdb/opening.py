@@ -22,10 +22,11 @@ from .session import Session
 
 WAIT_SECONDS = 5.0
 """How long to wait for another program to close the file."""
-RETURN_WAIT_SECONDS = 30.0
+RETURN_WAIT_SECONDS = 60.0
 """The same for a file that we let go of during an analysis, where giving up would lose the work."""
 
 _RETRY_SECONDS = 0.1
+_SILENT_SECONDS = 1.0
 _IN_MEMORY = ":memory:"
 _SCHEMAS = ("tg", "tg_store")
 _MAGIC = slice(8, 12)
@@ -72,7 +73,7 @@ def _when_free(name: str, path: Path, access: Access, seconds: float) -> Session
                 raise
             if waited >= seconds:
                 raise fault(name, LOCKED.replace(";", f" (waited {seconds:g} s);")) from error
-            if waited > WAIT_SECONDS and not told:
+            if waited > _SILENT_SECONDS and not told:
                 log.warning('waiting up to %g s for another program to close "%s"', seconds, name)
                 told = True
         time.sleep(_RETRY_SECONDS)

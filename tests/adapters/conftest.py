@@ -1,7 +1,6 @@
 import pytest
 
 from dbplugin.adapter import Access, open_adapter
-from tests.formats.restoring import engine_of
 
 pytest.register_assert_rewrite("tests.adapters.rows")
 
@@ -12,11 +11,3 @@ def adapter(target):
     opened = open_adapter(target, Access())
     yield opened
     opened.close()
-
-
-@pytest.fixture
-def second_target(target, new_target, request):
-    """Another empty database on the same SQL engine."""
-    if engine_of(target) == "postgresql":
-        return request.getfixturevalue("second_postgresql_url")
-    return new_target(engine_of(target))

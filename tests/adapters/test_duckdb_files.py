@@ -202,28 +202,6 @@ def test_a_locked_file(path):
     )
 
 
-def test_a_read_only_file_can_be_read(path):
-    code = """
-import os
-from tests.adapters.rows import store
-store(open_adapter(":memory:", Access()), [])
-if os.getuid() == 0:  # Root may write anything. All imports are done.
-    os.setuid(65534)
-from dbplugin.adapters.duckdb import connect
-adapter = connect(sys.argv[1], Access())
-print(adapter.graph("g").name)
-store(adapter, [])
-"""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / path.name
-        filled(path)
-        path.chmod(0o444)
-        path.parent.chmod(0o555)
-        read, refused = python(code, path).splitlines()
-    assert read == "g"
-    assert refused.startswith(f'DatabaseError: database "{path}" is read-only')
-
-
 BIG_REPLACEMENT = """
 import os, resource, numpy as np, pyarrow as pa
 from tests.adapters.rows import *

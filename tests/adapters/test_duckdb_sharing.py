@@ -71,19 +71,36 @@ def closing_soon(other):
     timer.join()
 
 
-def test_the_file_is_free_while_analyze_computes(target, other):
-    seen = []
+OWN_PARAMETER = """
+import sys, dbplugin
 
-    def leaf(snapshot):
-        seen.append(bool(seen) or is_free(other))
-        return len(snapshot.edges)
+def leaf(snapshot):
+    if not sys.stdin.closed:
+        print("computing", flush=True)
+        sys.stdin.read()
+        sys.stdin.close()
+    return len(snapshot.edges)
 
+busy = dbplugin.Parameter("min", leaf, int.__add__, bool, name="busy")
+"""
+
+
+def test_another_program_has_the_file_while_the_command_computes_and_is_waited_for(target, tmp_path):
     with dbplugin.connect(target) as db:
-        graph = db.load("g", table("numbers", FIRST))
-        graph.analyze("reach", parameters=[dbplugin.Parameter("min", leaf, int.__add__, bool, name="busy")])
-        assert seen[0]
-        assert tuples(db.query("SELECT value FROM tg.g_parameters")) == [(1,)]
-        assert not other("read")
+        db.load("g", table("numbers", FIRST))
+    (tmp_path / "own.py").write_text(OWN_PARAMETER)
+    command = [sys.executable, "-m", "dbplugin", "analyze", target, "g", "--threads", "1", "--only", "reach"]
+    command += ["--parameter", f"{tmp_path}/own.py:busy"]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(command, text=True, **pipes) as analysis:
+        assert analysis.stdout.readline() == "computing\n"
+        with dbplugin.connect(target) as mine:
+            mine.query("CREATE TABLE mine AS SELECT 7")
+            analysis.stdin.close()
+            assert any(f'waiting up to 60 s for another program to close "{target}"' in line for line in analysis.stderr)
+        assert analysis.wait() == 0
+    with dbplugin.connect(target) as db:
+        assert tuples(db.query("SELECT value, mine.* FROM tg.g_parameters, mine")) == [(1, 7)]
 
 
 def test_a_stream_is_computed_before_the_lock_is_taken(adapter, other):
@@ -154,8 +171,9 @@ def test_a_closed_adapter_does_not_open_the_file_again(adapter, other):
 
 @pytest.mark.parametrize("stored_by", ["today", "format 1"])
 def test_every_write_works_where_views_are_tracked_as_dependencies(target, stored_by):
-    with duckdb.connect(restore(target) if stored_by == "format 1" else target) as connection:
-        connection.execute("SET enable_view_dependencies = true; SET enable_macro_dependencies = true")
+    tracking = "SET enable_view_dependencies = true; SET enable_macro_dependencies = true;"
+    with duckdb.connect(restore(target, settings=tracking) if stored_by == "format 1" else target) as connection:
+        connection.execute(tracking)
         db = dbplugin.connect(connection)
         if stored_by == "today":
             db.load("numbers", table("numbers", FIRST + SECOND))

@@ -2,6 +2,9 @@
 
 import json
 import logging
+import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -60,10 +63,43 @@ def test_it_is_read_as_it_is(target):
                 db.copy("days", fresh, replace=True)
                 assert len(fresh.query("FROM tg.days_closure")) == len(view(db._adapter, "days_closure")) > 0
                 assert formats(db) == dict.fromkeys(SAMPLES, 1)
+                for short, described in db.graph("bare").tables.items():
+                    name = short if short == "graphs" else f"bare_{short}"
+                    assert view(db._adapter, name).column_names == described.columns.keys()
     assert engine_of(target) == "postgresql" or file.read_bytes() == before
 
 
-def test_it_is_appended_to_and_analysed_like_a_new_graph(target, new_target):
+READ_AS_ANOTHER_USER = """
+import os, sys, dbplugin
+from dbplugin.errors import DatabaseError
+for empty in ":memory:", "sqlite://":
+    dbplugin.connect(empty).load("g", [(1, 2, 1)]).footprint()
+if os.getuid() == 0:  # Root may write anything. All imports are done.
+    os.setuid(65534)
+for target in sys.argv[1:]:
+    with dbplugin.connect(target) as db:
+        print(len(db.graphs()), len(db.graph("bare").footprint().edges))
+        try:
+            db.load("bare", [(1, 2, 5.0)], append=True)
+        except DatabaseError as error:
+            print("is read-only" in str(error))
+"""
+
+
+def test_a_file_that_may_not_be_written_is_read_and_stays_as_it_is():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        targets = [restore(f"{folder}/old.duckdb"), restore(f"sqlite:///{folder}/old.sqlite")]
+        before = {file: file.read_bytes() for file in folder.iterdir()}
+        for path in *before, folder:
+            path.chmod(0o555)
+        command = [sys.executable, "-c", READ_AS_ANOTHER_USER, *targets]
+        done = subprocess.run(command, capture_output=True, text=True)
+        assert done.stdout == "4 8\nTrue\n" * 2, done.stderr
+        assert {file: file.read_bytes() for file in folder.iterdir()} == before
+
+
+def test_it_is_appended_to_and_analysed_like_a_new_graph(target):
     with dbplugin.connect(target) as db:
         assert db.graph("It's Stale").analyze().resumed
         assert formats(db) == dict.fromkeys(SAMPLES, 1) | {"It's Stale": FORMAT_VERSION}
@@ -132,16 +168,12 @@ def test_a_migrated_graph_bears_the_number_that_the_first_release_refuses(target
     assert version == json.loads(record)["format"] > 1
 
 
-def test_graphs_of_both_formats_work_after_the_engines_own_backup(target, new_target, request, tmp_path):
-    engine = engine_of(target)
-    restored = (
-        request.getfixturevalue("second_postgresql_url") if engine == "postgresql" else new_target(engine)
-    )
+def test_graphs_of_both_formats_work_after_the_engines_own_backup(target, second_target, tmp_path):
     with dbplugin.connect(target) as db:
         db.graph("It's Stale").analyze()
         before = db._adapter.graphs(), shown(db, "It's Stale")
-    back_up_and_restore(target, restored, tmp_path)
-    with dbplugin.connect(restored) as db:
+    back_up_and_restore(target, second_target, tmp_path)
+    with dbplugin.connect(second_target) as db:
         assert (db._adapter.graphs(), shown(db, "It's Stale")) == before
         for name in "It's Stale", "days":
             assert db.load(name, table(name, LATER), append=True).analyze().resumed
