@@ -73,14 +73,14 @@ READ_AS_ANOTHER_USER = """
 import os, sys, dbplugin
 from dbplugin.errors import DatabaseError
 for empty in ":memory:", "sqlite://":
-    dbplugin.connect(empty).load("g", [(1, 2, 1)]).footprint()
+    dbplugin.connect(empty).load("g", {"src": [1], "dst": [2], "time": [1]}).footprint()
 if os.getuid() == 0:  # Root may write anything. All imports are done.
     os.setuid(65534)
 for target in sys.argv[1:]:
     with dbplugin.connect(target) as db:
         print(len(db.graphs()), len(db.graph("bare").footprint().edges))
         try:
-            db.load("bare", [(1, 2, 5.0)], append=True)
+            db.load("bare", {"src": [1], "dst": [2], "time": [5.0]}, append=True)
         except DatabaseError as error:
             print("is read-only" in str(error))
 """
