@@ -12,7 +12,18 @@ from dbplugin.errors import DatabaseError, Error, InputError
 
 from ..spool import Spool, disk_errors, temporary_file
 from ..views import identifier
-from .postgresql_values import BLOCK_BYTES, JSON, JSONB, TIMESTAMPTZ, TYPES, UUID, exact_types, from_csv, parse, to_csv
+from .postgresql_values import (
+    BLOCK_BYTES,
+    JSON,
+    JSONB,
+    TIMESTAMPTZ,
+    TYPES,
+    UUID,
+    exact_types,
+    from_csv,
+    parse,
+    to_csv,
+)
 from .session import Parameters, Session, as_text, damaged_error, first_line, locked_error, read_only_error
 
 _MISSING_OBJECT = ("42P01", "42703", "3F000")

@@ -97,7 +97,10 @@ def test_another_program_has_the_file_while_the_command_computes_and_is_waited_f
         with dbplugin.connect(target) as mine:
             mine.query("CREATE TABLE mine AS SELECT 7")
             analysis.stdin.close()
-            assert any(f'waiting up to 60 s for another program to close "{target}"' in line for line in analysis.stderr)
+            assert any(
+                f'waiting up to 60 s for another program to close "{target}"' in line
+                for line in analysis.stderr
+            )
         assert analysis.wait() == 0
     with dbplugin.connect(target) as db:
         assert tuples(db.query("SELECT value, mine.* FROM tg.g_parameters, mine")) == [(1, 7)]
@@ -172,14 +175,16 @@ def test_a_closed_adapter_does_not_open_the_file_again(adapter, other):
 @pytest.mark.parametrize("stored_by", ["today", "format 1"])
 def test_every_write_works_where_views_are_tracked_as_dependencies(target, stored_by):
     tracking = "SET enable_view_dependencies = true; SET enable_macro_dependencies = true;"
-    with duckdb.connect(restore(target, settings=tracking) if stored_by == "format 1" else target) as connection:
+    with duckdb.connect(
+        restore(target, settings=tracking) if stored_by == "format 1" else target
+    ) as connection:
         connection.execute(tracking)
         db = dbplugin.connect(connection)
         if stored_by == "today":
             db.load("numbers", table("numbers", FIRST + SECOND))
         db.load("numbers", table("numbers", LATER[:1]), append=True).analyze()
         connection.execute(
-            "CREATE VIEW mine AS SELECT count(*), max(s.step) FROM tg.numbers_closure, tg.numbers_steps AS s, "
+            "CREATE VIEW mine AS SELECT count(*), max(s.step) FROM tg.numbers_closure, tg.numbers_steps s, "
             "(SELECT count(*) FROM tg.numbers_edges, tg.numbers_parameters, tg.graphs, tg.numbers_results)"
         )
         graph = db.load("numbers", table("numbers", LATER[1:]), append=True)

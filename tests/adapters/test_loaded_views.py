@@ -1,4 +1,4 @@
-"""From a load's options to the rows of the views, on every SQL engine. The expected values are written out."""
+"""From a load's options to the rows of the views, on every SQL engine."""
 
 import uuid
 from datetime import UTC, date, datetime, time, timedelta

@@ -21,7 +21,9 @@ MANUAL = Path(__file__).parents[2] / "docs" / "postgresql.md"
 GRANTS = """
 SELECT c.relname, c.relowner::regrole::text, c.reloptions::text, (
     SELECT array_agg(item::text ORDER BY item::text) FROM unnest(c.relacl) AS item
-)::text, (SELECT array_agg(attname || attacl::text)::text FROM pg_attribute WHERE attrelid = c.oid AND attacl <> '{}')
+)::text, (
+    SELECT array_agg(attname || attacl::text) FROM pg_attribute WHERE attrelid = c.oid AND attacl <> '{}'
+)::text
 FROM pg_class AS c WHERE c.relnamespace::regnamespace::text ~ '^tg' AND c.relkind IN ('r', 'v')
 UNION ALL
 SELECT proname, proowner::regrole::text, NULL, (
@@ -121,7 +123,8 @@ def test_a_replacement_keeps_owners_grants_and_options(team, adapter, vertex_typ
     team.run("ALTER DEFAULT PRIVILEGES GRANT SELECT ON TABLES TO ann")
     store_full(adapter)
     team.run(
-        "GRANT SELECT ON tg.g_closure TO eve WITH GRANT OPTION; GRANT SELECT (vertex) ON tg.g_reach TO PUBLIC;"
+        "GRANT SELECT ON tg.g_closure TO eve WITH GRANT OPTION;"
+        "GRANT SELECT (vertex) ON tg.g_reach TO PUBLIC;"
         "GRANT SELECT ON ALL TABLES IN SCHEMA tg_store TO bob; REVOKE ALL ON tg.g_edges FROM ann;"
         "GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA tg TO eve; ALTER VIEW tg.g_vertices OWNER TO bob;"
         "ALTER VIEW tg.g_edges SET (security_barrier)"

@@ -57,8 +57,8 @@ def test_views_have_the_sources_types_and_comments(adapter):
     ]:
         timeline = TIMELINES[time_type]
         _, tables = store_full(adapter, "g", vertex_type, timeline)
-        for name, time in ("g_edges", "time"), ("g_closure", "arrival_time"):
-            assert set(tuples(view(adapter, name, f"pg_typeof(src)::text, pg_typeof({time})::text"))) == {
+        for name, column in ("g_edges", "time"), ("g_closure", "arrival_time"):
+            assert set(tuples(view(adapter, name, f"pg_typeof(src)::text, pg_typeof({column})::text"))) == {
                 expected
             }
         assert sorted(tuples(view(adapter, "g_steps"))) == [(t, timeline.time(t)) for t in range(1, 6)]

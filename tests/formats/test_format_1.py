@@ -26,7 +26,7 @@ COMPARED = {
 CATALOGS = {
     "duckdb": "SELECT sql FROM duckdb_tables() UNION ALL SELECT sql FROM duckdb_views() WHERE NOT internal",
     "sqlite": "SELECT sql FROM sqlite_master WHERE sql IS NOT NULL",
-    "postgresql": "SELECT table_name || column_name FROM information_schema.columns WHERE table_schema ~ '^tg'",
+    "postgresql": "SELECT table_name, column_name FROM information_schema.columns WHERE table_schema ~ 'tg'",
 }
 
 
