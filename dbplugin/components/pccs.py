@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from dbplugin.model.contacts import Flags, Integers, Steps, Vertices
-from dbplugin.runtime.kernels import tight_kernel
+
+_LARGE = 128
+"""PCCs of this many members on average are quicker to handle one by one than all at once."""
 
 
 class Pccs(NamedTuple):
@@ -26,6 +28,8 @@ class Pccs(NamedTuple):
 
     @classmethod
     def joined(cls, lists: Sequence["Pccs"]) -> "Pccs":
+        if len(filled := [pccs for pccs in lists if len(pccs.size)]) == 1:
+            return filled[0]
         shifts = np.cumsum([0, *(len(pccs.members) for pccs in lists[:-1])])
         shifted = [
             pccs._replace(offset=np.where(pccs.offset < 0, -1, pccs.offset + shift))
@@ -45,8 +49,7 @@ class Pccs(NamedTuple):
         """These PCCs, with their members one after another in an array of their own."""
         sizes, offsets = self.kept_sizes[chosen], self.offset[chosen]
         starts = np.cumsum(sizes) - sizes
-        members = np.empty(sizes.sum(), np.int32)
-        _gather(self.members, offsets, sizes, members)
+        members = _gathered(self.members, offsets, sizes)
         size, first, last, smallest = (column[chosen] for column in self[:4])
         return Pccs(size, first, last, smallest, np.where(offsets < 0, -1, starts), members)
 
@@ -71,34 +74,20 @@ class Pccs(NamedTuple):
 
     def sorted_members(self) -> Vertices:
         """`members` of a list made by `take`, in ascending order within each PCC."""
-        ends = np.cumsum(np.bincount(self.members))
-        owners, members = np.empty_like(self.members), np.empty_like(self.members)
-        _sort_members(self.members, self.kept_sizes, ends, owners, self.offset.copy(), members)
-        return members
+        if len(self.members) >= _LARGE * len(self.size):
+            members = self.members.copy()
+            for offset, size in zip(self.offset.tolist(), self.kept_sizes.tolist(), strict=True):
+                members[offset : offset + size].sort()
+            return members
+        keys = np.repeat(np.arange(len(self.size)) << 32, self.kept_sizes) | self.members
+        keys.sort()
+        return keys.astype(np.int32)
 
 
-@tight_kernel
-def _gather(source: Vertices, offsets: Integers, sizes: Integers, gathered: Vertices) -> None:
-    filled = 0
-    for pcc in range(len(sizes)):
-        members, target = source[offsets[pcc] :], gathered[filled:]
-        for member in range(sizes[pcc]):
-            target[member] = members[member]
-        filled += sizes[pcc]
-
-
-@tight_kernel
-def _sort_members(
-    members: Vertices, sizes: Integers, ends: Integers, owners: Vertices, filled: Integers, ordered: Vertices
-) -> None:
-    """List each vertex's PCCs, which moves `ends` to the starts, and then deal the vertices out."""
-    start = 0
-    for pcc in range(len(sizes)):
-        for position in range(start, start + sizes[pcc]):
-            ends[members[position]] -= 1
-            owners[ends[members[position]]] = pcc
-        start += sizes[pcc]
-    for vertex in range(len(ends)):
-        for position in range(ends[vertex], ends[vertex + 1] if vertex + 1 < len(ends) else len(owners)):
-            ordered[filled[owners[position]]] = vertex
-            filled[owners[position]] += 1
+def _gathered(source: Vertices, offsets: Integers, sizes: Integers) -> Vertices:
+    """The stretches of `source` that have these offsets and sizes, one after another."""
+    total = int(sizes.sum())
+    if total > _LARGE * len(sizes):
+        stretches = zip(offsets.tolist(), (offsets + sizes).tolist(), strict=True)
+        return np.concatenate([source[start:stop] for start, stop in stretches])
+    return source[np.repeat(offsets - (np.cumsum(sizes) - sizes), sizes) + np.arange(total)]

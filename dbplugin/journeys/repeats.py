@@ -31,10 +31,11 @@ def repeats(contacts: Contacts) -> Integers:
 
 
 def _sampled(contacts: Contacts, weight: Integers) -> Integers:
-    """The weight is cut into equal shares, and the segment in the middle of each stands for all of it."""
-    through = np.cumsum(weight, dtype=np.float64)
-    through *= _SAMPLES / through[-1]
-    samples = np.unique(through.searchsorted(np.arange(_SAMPLES) + 0.5))
+    """Each segment is taken to be like the nearest sample. The samples are spread evenly over the weight."""
+    samples = np.flatnonzero(weight)
+    if len(samples) > _SAMPLES:
+        through = np.cumsum(weight, dtype=np.float64)
+        samples = np.unique(through.searchsorted((np.arange(_SAMPLES) + 0.5) * through[-1] / _SAMPLES))
     depths = np.array([_depth_at(contacts, int(step)) for step in contacts.segments.first[samples]])
     nearest = np.searchsorted(samples[:-1] + samples[1:], 2 * np.arange(len(weight)))
     stages: Integers = np.maximum(_FEW, _STAGES_PER_DEPTH * depths)[nearest]

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from dbplugin.model.declaration import VERTEX, AsNodes, AsRelationships, Column, Table
+from dbplugin.model.declaration import VERTEX, AsNodes, AsRelationships, Column, Part, Table
 from dbplugin.results.result import Computed, Result
 
 if TYPE_CHECKING:
@@ -35,20 +35,21 @@ PCC_MEMBERS = Table(
 
 
 def _compute(run: "Run") -> Computed:
-    from dbplugin.analysis.pccs import MEMBERS_LEFT_OUT, PccOptions, find_pccs, member_table, pcc_table
+    from dbplugin.analysis import pccs
 
-    options = PccOptions(int(run.request.kmin), int(run.request.lmin), bool(run.request.all_pccs))
-    pccs = pcc_table(run.reader.ids, run.record.timeline, *find_pccs(run.question, run.states, options))
-    run.tables["pcc"] = pccs.drop_columns("members")
-    if pccs["members"].null_count:
-        run.skip("pcc_members", MEMBERS_LEFT_OUT)
-    return Computed([PCC.part(run.tables["pcc"]), PCC_MEMBERS.part(member_table(pccs))], options._asdict())
+    options = pccs.PccOptions(int(run.request.kmin), int(run.request.lmin), bool(run.request.all_pccs))
+    front, dominated = pccs.find_pccs(run.question, run.states, options)
+    run.tables["pcc"] = pccs.table_without_members(run.record.timeline, front, dominated)
+    if (dominated.offset < 0).any():
+        run.skip("pcc_members", pccs.MEMBERS_LEFT_OUT)
+    members = Part(PCC_MEMBERS.name, pccs.member_batches(run.reader.ids, front, dominated))
+    return Computed([PCC.part(run.tables["pcc"]), members], options._asdict())
 
 
 def _seconds(run: "Run") -> float:
     from dbplugin.analysis.pccs import pcc_seconds
 
-    return pcc_seconds(run.question.contacts(), run.question.workers)
+    return pcc_seconds(run.question, run.question.first_step)
 
 
 RESULT = Result("pcc", (PCC, PCC_MEMBERS), _compute, _seconds)

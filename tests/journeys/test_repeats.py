@@ -28,7 +28,7 @@ def lasting(shapes, directed, steps=5000):
 
 
 @pytest.mark.parametrize("directed", [False, True])
-@pytest.mark.parametrize("names", [*([name] for name in SHAPES), ["star", "ring", "star", "grid"]])
+@pytest.mark.parametrize("names", [*([name] for name in SHAPES), ["star", "ring", "star", "grid"], ["ring"] * 20])
 def test_it_is_near_the_stages_compiled(names, directed):
     contacts = lasting([SHAPES[name] for name in names], directed)
     compiled = sum(len(piece.ends) for piece in Schedule(contacts, 2**30))
