@@ -12,11 +12,12 @@ from dbplugin.errors import InputError
 from dbplugin.model.contacts import Combination, ContactArrays, Vertices
 from dbplugin.model.declaration import Part
 from dbplugin.model.formats import check_format
+from dbplugin.model.lookup import Lookup
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.selection import Selection
 
 from ..names import is_storable
-from . import edges, source
+from . import edges, lookups, source
 from .blocks import committed_shelves
 from .change import Change, changing
 from .columns import to_cypher
@@ -107,6 +108,9 @@ class Neo4jAdapter:
 
     def select(self, selection: Selection) -> pa.RecordBatchReader:
         return source.select(self._connection, selection).to_reader()
+
+    def lookup_query(self, record: GraphRecord, lookup: Lookup) -> str:
+        return lookups.lookup_query(record, lookup)
 
     def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
         if parameters and not isinstance(parameters, Mapping):

@@ -1,9 +1,15 @@
 """A question of reachability that a database answers by itself, in one statement."""
 
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
 from typing import Any
+from zoneinfo import ZoneInfo
+
+import numpy as np
 
 from dbplugin.errors import InputError
+from dbplugin.model.timeline import Timeline
 
 
 @dataclass(frozen=True)
@@ -30,3 +36,18 @@ def check_lookup_options(*, max_wait: object, where: object, max_hops: object) -
         raise InputError(
             "--show-query cannot honour --max-hops, as a statement counts no hops; leave one out"
         )
+
+
+def time_text(timeline: Timeline, tick: int) -> str:
+    """A tick as SQL and Cypher both read it: a number, or ISO 8601, with the zone's offset if it has one."""
+    if not timeline.is_calendar:
+        return f"{Decimal(tick).scaleb(-timeline.decimals):f}"
+    if timeline.type == "date":
+        return str(np.datetime64(tick, "D"))
+    per_second = 10**9 if timeline.type == "timestamp_ns" else 10**6
+    second, fraction = divmod(tick, per_second)
+    zone = timeline.zone or "UTC"
+    moment = (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=second)).astimezone(ZoneInfo(zone))
+    clock, offset = moment.isoformat()[:19], moment.isoformat()[19:]
+    is_zoned = timeline.zone or timeline.type == "timestamptz"
+    return clock + f"{Decimal(fraction) / per_second:f}"[1:] + (offset if is_zoned else "")

@@ -7,13 +7,14 @@ import pyarrow as pa
 
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import BAD_ROWS, CONTACTS, STATE, VERTICES
-from dbplugin.results import centrality, closure, coverage, parameters, pcc, periods, reach
+from dbplugin.results import centrality, closure, coverage, index, parameters, pcc, periods, reach
 
 RESULTS = {
     result.name: result
     for result in (
         *parameters.BUILT_IN,
         closure.RESULT,
+        index.RESULT,
         reach.RESULT,
         pcc.RESULT,
         coverage.RESULT,

@@ -13,36 +13,142 @@ JOIN <<vertices>> AS tail ON tail.number = e.src
 JOIN <<vertices>> AS head ON head.number = e.dst;
 
 -- name: reachable
--- Bellman-Ford on `ready`, the first step at which a vertex can be left. Each round carries every label
--- forward, so that only an improved one is relaxed again; the rounds follow the hops, never the steps.
 CREATE OR REPLACE MACRO <<name>>(source, first_step, last_step) AS TABLE
 WITH RECURSIVE bounds AS (
     SELECT TRY_CAST(source AS <<vertex_type>>) AS root, first_step::BIGINT AS low, last_step::BIGINT AS high
 ),
-spans AS (<<spans>>),
-arcs AS MATERIALIZED (
-    SELECT src, dst, since, until FROM spans
-    UNION ALL
-    SELECT dst, src, since, until FROM spans WHERE NOT <<directed>>
+<<search>>
+SELECT v.vertex, f.step AS arrival_step FROM found AS f JOIN <<vertices>> AS v ON v.number = f.number;
+
+-- name: between
+CREATE OR REPLACE MACRO <<name>>(<<root>>, from_time, to_time) AS TABLE
+WITH RECURSIVE given AS (SELECT TRY_CAST(<<root>> AS <<vertex_type>>) AS root, <<from>> AS since, <<to>> AS until),
+bounds AS (SELECT root, coalesce(<<low>>, 1) AS low, coalesce(<<high>>, <<open_end>>) AS high FROM given),
+<<search>>
+SELECT v.vertex, f.step AS <<event>>_step, <<found_time>> AS <<event>>_time
+FROM found AS f JOIN <<vertices>> AS v ON v.number = f.number;
+
+-- name: zoned_moment
+-- A time without an offset is local to the graph's zone, whatever the session's is.
+CASE
+    WHEN regexp_matches(<<text>>, <<offset>>) THEN <<text>>::TIMESTAMPTZ
+    ELSE <<local>>
+END;
+
+-- name: as_text
+<<time>>::VARCHAR;
+
+-- name: search
+-- Gives `found`: each other vertex's earliest arrival. A search backwards turns the arcs and negates the steps.
+cut AS (
+    SELECT
+        c.src, c.dst, greatest(c.first_step, b.low, 1) AS since, least(c.last_step, b.high, <<steps>>) AS until,
+        c.<<arrival_step>> - c.first_step AS travel
+    FROM <<contacts>> AS c, bounds AS b
+    WHERE c.src <> c.dst AND c.last_step >= b.low AND c.<<arrival_step>> <= b.high
+        AND c.<<arrival_step>> <= <<steps>> AND since <= until
 ),
-labels (number, ready, improved) AS (
-    SELECT v.number, 0::BIGINT, true FROM <<vertices>> AS v JOIN bounds AS b ON v.vertex = b.root
+timed AS (
+    SELECT
+        src, dst, travel,
+        if(<<backward>>, -cut.until - travel, cut.since) AS since,
+        if(<<backward>>, -cut.since - travel, cut.until) AS until
+    FROM cut
+),
+arcs AS MATERIALIZED (
+    SELECT src, dst, since, until, travel FROM timed WHERE NOT (<<directed>> AND <<backward>>)
+    UNION ALL
+    SELECT dst, src, since, until, travel FROM timed WHERE NOT <<directed>> OR <<backward>>
+),
+<<labels>>,
+found AS (
+    SELECT number, (min(since) - <<strict>>) * if(<<backward>>, -1, 1) AS step
+    FROM labels
+    WHERE fresh IS NOT NULL
+    GROUP BY number
+    HAVING min(since) > -<<open_end>>
+);
+
+-- name: labels
+-- Bellman-Ford on `since`, the first step at which a vertex can be left. Each round carries every label
+-- forward, so that only a `fresh` one is relaxed again; the rounds follow the hops, never the steps.
+labels (number, since, fresh) AS (
+    SELECT v.number, -<<open_end>>, true FROM <<vertices>> AS v JOIN bounds AS b ON v.vertex = b.root
     UNION ALL
     SELECT number, best, better
     FROM (
-        SELECT number, min(ready) AS best, coalesce(min(ready) < min(held), true) AS better
+        SELECT number, min(since) AS best, nullif(min(since) IS DISTINCT FROM min(held), false) AS better
         FROM (
-            SELECT number, ready, ready AS held FROM labels
+            SELECT number, since, since AS held FROM labels
             UNION ALL
-            SELECT a.dst, greatest(l.ready, a.since) + <<strict>>, NULL
-            FROM arcs AS a JOIN labels AS l ON a.src = l.number AND a.until >= l.ready
-            WHERE l.improved
+            SELECT a.dst, greatest(l.since, a.since) + a.travel + <<strict>>, NULL
+            FROM arcs AS a JOIN labels AS l ON a.src = l.number AND a.until >= l.since
+            WHERE l.fresh
         )
         GROUP BY number
     )
     QUALIFY bool_or(better) OVER ()
-)
-SELECT v.vertex, min(l.ready) - <<strict>> AS arrival_step
-FROM labels AS l JOIN <<vertices>> AS v ON v.number = l.number
-WHERE l.improved AND l.ready > 0
-GROUP BY v.vertex;
+);
+
+-- name: limited_labels
+-- Under a waiting limit a label is a span of steps in which a vertex can be left, and `fresh` is its first
+-- step that has not been relaxed. Each round merges the new spans with those that they may still meet.
+--
+-- Going round a cycle of lasting contacts prolongs a span a little with each lap, up to the first end among
+-- those contacts, so the search jumps there. An undirected contact is such a cycle. The others are found as in
+-- Brent's method: `lap` holds a vertex that the journey has passed, chosen anew whenever its hops have doubled,
+-- and the first end since then. A strict lap takes steps, which the span must be long enough to bridge.
+labels (number, since, until, fresh, lap) AS (
+    SELECT
+        v.number, -<<open_end>>, <<open_end>>, -<<open_end>>,
+        {'hops': 1::BIGINT, 'anchor': v.number, 'ends': <<open_end>>}
+    FROM <<vertices>> AS v JOIN bounds AS b ON v.vertex = b.root
+    UNION ALL
+    SELECT number, first_step, last_step, if(first_new > last_step, NULL, first_new), best_lap
+    FROM (
+        SELECT
+            number, min(since) AS first_step, max(until) AS last_step, arg_max(lap, until) AS best_lap,
+            CASE
+                WHEN count_if(held) = 1 AND bool_or(held AND since = island) THEN max(if(held, until, NULL)) + 1
+                ELSE min(if(held, NULL, since))
+            END AS first_new
+        FROM (
+            SELECT *, max(opening) OVER (PARTITION BY number ORDER BY since) AS island
+            FROM (
+                SELECT *, if(since <= 1 + max(until) OVER (
+                    PARTITION BY number ORDER BY since ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+                ), NULL, since) AS opening
+                FROM (
+                    SELECT number, since, until, true AS held, lap FROM labels
+                    QUALIFY until >= min(fresh) OVER () - 1
+                    UNION ALL
+                    SELECT
+                        dst, earliest + travel + <<strict>>,
+                        if(<<max_wait>> >= <<strict>>, latest + travel + <<max_wait>>, NULL), false,
+                        if(
+                            hops & (hops - 1) = 0,
+                            {'hops': hops, 'anchor': dst, 'ends': <<open_end>>},
+                            {'hops': hops, 'anchor': anchor, 'ends': ends}
+                        )
+                    FROM (
+                        SELECT
+                            a.dst, a.travel, l.lap.anchor AS anchor, least(l.lap.ends, a.until) AS ends,
+                            greatest(l.fresh, a.since) AS earliest,
+                            least(l.until, a.until) AS reached,
+                            CASE
+                                WHEN <<bounces>> AND a.until >= earliest + 2 * <<strict>> THEN a.until
+                                WHEN <<max_wait>> > 0 AND a.dst = anchor
+                                    AND reached - greatest(l.since, a.since) + 1 >= l.lap.hops * <<strict>>
+                                    THEN greatest(reached, ends)
+                                ELSE reached
+                            END AS latest,
+                            if(ends > latest, l.lap.hops + 1, 1) AS hops
+                        FROM arcs AS a
+                        JOIN labels AS l ON a.src = l.number AND a.until >= l.fresh AND a.since <= l.until
+                    )
+                )
+            )
+        )
+        GROUP BY number, island
+    )
+);

@@ -1,0 +1,58 @@
+"""The lookups and the printed statements, run through the bare drivers, against the brute force."""
+
+import pytest
+from hypothesis import settings
+
+from dbplugin.graph.journeys import lookup_query
+from tests.lookups.cases import RULES, STEPS, WINDOWS, Islands
+
+ISLANDS = max(settings.default.max_examples // 20, 1)
+EACH_WINDOW = f"(VALUES {', '.join(map(str, WINDOWS))}) AS w (since, until)".replace("None", "NULL")
+
+
+def rule_id(rule):
+    directed, strict, max_wait, travels = rule
+    return f"{'directed-' * directed}{'strict-' * strict}{'travel' if travels else 'lasting'}-wait-{max_wait}"
+
+
+def check_printed(bare, graph, islands, vertices, backward, window):
+    expected = islands.answer(vertices, backward, *window)
+    assert bare(lookup_query(graph, vertices, backward, *window)) == [(v, step, step) for v, step in expected]
+
+
+@pytest.mark.parametrize("engine", ["duckdb", "postgresql"])
+@pytest.mark.parametrize("rule", RULES, ids=rule_id)
+def test_sql_lookups_equal_the_brute_force(client, engine, rule):
+    db, bare = client(engine)
+    islands = Islands(rule, ISLANDS)
+    graph = islands.network.load(db)
+    for backward, name in enumerate(["reachable_between", "reaching_between"]):
+        found = bare(
+            f"SELECT * FROM {EACH_WINDOW}, tg.g_vertices AS v (root), tg.g_{name}(root, since, until)"
+        )
+        expected = [(*w, *pair, pair[-1]) for w in WINDOWS for pair in islands.pairs(backward, *w)]
+        assert expected and sorted(found, key=repr) == sorted(expected, key=repr)
+        check_printed(bare, graph, islands, [1, 2, 4][: 1 + 2 * backward], backward, (3, None))
+    found = bare(f"SELECT * FROM tg.g_vertices AS v (root), tg.g_reachable(root, 8, {STEPS + 1})")
+    assert sorted(found) == islands.pairs(False, 8, None)
+
+
+@pytest.mark.parametrize("rule", RULES, ids=rule_id)
+def test_cypher_lookups_equal_the_brute_force(client, rule, neo4j_driver):
+    db, bare = client("neo4j")
+    islands = Islands(rule, ISLANDS)
+    graph = islands.network.load(db)
+    graph.analyze("index")
+    for backward in False, True:
+        check_printed(bare, graph, islands, [1, 2, 4], backward, (3, 14))
+        # As the manual says, a user puts their own first line in place of the printed one.
+        rest = lookup_query(graph, [0], backward, None, None).partition("\n")[2]
+        first_line = f"WITH [v.id] AS {'targets' if backward else 'sources'}, w[0] AS since, w[1] AS until"
+        text = f"UNWIND $windows AS w MATCH (v:TgVertex) CALL (v, w) {{ {first_line} {rest} }} RETURN *"
+        records = neo4j_driver.execute_query(text, windows=WINDOWS).records
+        event = "departure" if backward else "arrival"
+        found = [
+            (*r["w"], r["v"]["id"], r["vertex"], r[f"{event}_step"], r[f"{event}_time"]) for r in records
+        ]
+        expected = [(*w, *pair, pair[-1]) for w in WINDOWS for pair in islands.pairs(backward, *w)]
+        assert sorted(found, key=repr) == sorted(expected, key=repr)
