@@ -1,9 +1,9 @@
 -- A graph's table macros, in SQL that DuckDB 1.4 and 2 both run. Arguments are pasted in as expressions,
--- so they are read once, where no column of ours can capture them.
+-- so they are read once, where no column or alias of ours can capture them.
 
 -- name: window
 CREATE OR REPLACE MACRO <<name>>(first_step, last_step) AS TABLE
-WITH bounds AS (SELECT first_step::BIGINT AS low, last_step::BIGINT AS high),
+WITH bounds (low, high) AS (SELECT first_step::BIGINT, last_step::BIGINT),
 spans AS (<<spans>>),
 presence AS (<<presence>>),
 edges AS (SELECT src, dst, sum(until - since + 1)::BIGINT AS steps_present FROM presence GROUP BY src, dst)
@@ -14,15 +14,15 @@ JOIN <<vertices>> AS head ON head.number = e.dst;
 
 -- name: reachable
 CREATE OR REPLACE MACRO <<name>>(source, first_step, last_step) AS TABLE
-WITH RECURSIVE bounds AS (
-    SELECT TRY_CAST(source AS <<vertex_type>>) AS root, first_step::BIGINT AS low, last_step::BIGINT AS high
+WITH RECURSIVE bounds (root, low, high) AS (
+    SELECT TRY_CAST(source AS <<vertex_type>>), first_step::BIGINT, last_step::BIGINT
 ),
 <<search>>
 SELECT v.vertex, f.step AS arrival_step FROM found AS f JOIN <<vertices>> AS v ON v.number = f.number;
 
 -- name: between
 CREATE OR REPLACE MACRO <<name>>(<<root>>, from_time, to_time) AS TABLE
-WITH RECURSIVE given AS (SELECT TRY_CAST(<<root>> AS <<vertex_type>>) AS root, <<from>> AS since, <<to>> AS until),
+WITH RECURSIVE given (root, since, until) AS (SELECT TRY_CAST(<<root>> AS <<vertex_type>>), <<from>>, <<to>>),
 bounds AS (SELECT root, coalesce(<<low>>, 1) AS low, coalesce(<<high>>, <<open_end>>) AS high FROM given),
 <<search>>
 SELECT v.vertex, f.step AS <<event>>_step, <<found_time>> AS <<event>>_time
@@ -104,10 +104,10 @@ labels (number, since, until, fresh, lap) AS (
         {'hops': 1::BIGINT, 'anchor': v.number, 'ends': <<open_end>>}
     FROM <<vertices>> AS v JOIN bounds AS b ON v.vertex = b.root
     UNION ALL
-    SELECT number, first_step, last_step, if(first_new > last_step, NULL, first_new), best_lap
+    SELECT number, opens, closes, if(first_new > closes, NULL, first_new), best_lap
     FROM (
         SELECT
-            number, min(since) AS first_step, max(until) AS last_step, arg_max(lap, until) AS best_lap,
+            number, min(since) AS opens, max(until) AS closes, arg_max(lap, until) AS best_lap,
             CASE
                 WHEN count_if(held) = 1 AND bool_or(held AND since = island) THEN max(if(held, until, NULL)) + 1
                 ELSE min(if(held, NULL, since))

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 from hypothesis import given, settings
 
+from dbplugin.adapters.views import views_on
 from dbplugin.model.tables import OPEN_END
 from tests.adapters.rows import IDS, TIMELINES, contacts_part, part, store, store_full, store_network, tuples
 from tests.brute import networks
@@ -109,6 +110,6 @@ def test_every_column_has_the_sources_type_and_a_comment(adapter, vertex_type, t
         elif (view, column) == ("g_pcc", "duration"):
             assert kind == duration
     sql = "SELECT count(*), count(comment) FROM duckdb_views() WHERE schema_name = 'tg'"
-    assert rows(adapter, sql) == [(11, 11)]
+    assert rows(adapter, sql) == [(len(views_on("duckdb")) + 1,) * 2]
     sql = "SELECT step FROM tg.g_pcc JOIN tg.g_steps ON time = first_time + duration"
     assert rows(adapter, sql) == [(3,)]
