@@ -1,6 +1,6 @@
 """Closeness and betweenness of a stored graph, within the limits."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 
 import pyarrow as pa
 
@@ -22,25 +22,27 @@ _CLOSENESS_ALONE = "centrality(only=...) without betweenness"
 def centrality_table(question: Question, only: str | Iterable[str] | None = None) -> pa.Table:
     """A row for each vertex, with the measures named in `only`, or all."""
     names, contacts = _chosen(only), question.contacts()
-    seconds, narrowing = centrality_seconds(question, names), "a coarser --step or a shorter window"
+    narrowing = "a coarser --step or a shorter window"
     if "betweenness" in names:
         _check_memory(question, contacts)
         narrowing = f"a shorter window, fewer vertices, or {_CLOSENESS_ALONE}"
-        # The estimate assumes that everyone reaches everyone. Before refusing, see whether they do.
-        worth_a_look = question.affords(centrality_seconds(question, names, reached=0))
-        if (
-            not question.affords(seconds)
-            and worth_a_look
-            and measures.arc_count(contacts) < _MOST_ARCS_SAMPLED
-        ):
-            seconds = centrality_seconds(question, names, measures.share_reached(contacts))
-    question.check_cost("centrality", seconds, narrowing)
+    question.check_cost("centrality", centrality_seconds(question, question.affords, names), narrowing)
     found = measures.centralities(contacts, names, question.workers)
     return pa.table({"vertex": question.reader.ids} | {name: found[name] for name in names})
 
 
-def centrality_seconds(question: Question, names: Iterable[str] = MEASURES, reached: float = 1) -> float:
-    return measures.seconds(question.contacts(), set(names), reached) / question.workers.count
+def centrality_seconds(
+    question: Question, acceptable: Callable[[float], bool], names: Collection[str] = MEASURES
+) -> float:
+    """This assumes that everyone reaches everyone. If that alone makes it too long, it looks whether they do."""
+    contacts = question.contacts()
+
+    def seconds(reached: float) -> float:
+        return measures.seconds(contacts, names, reached) / question.workers.count
+
+    if acceptable(seconds(1)) or not acceptable(seconds(0)) or measures.arc_count(contacts) > _MOST_ARCS_SAMPLED:
+        return seconds(1)
+    return seconds(measures.share_reached(contacts))
 
 
 def _chosen(only: str | Iterable[str] | None) -> list[str]:

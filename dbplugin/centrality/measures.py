@@ -15,7 +15,7 @@ _BYTES_PER_LANE = 32
 """For each row: a sweep's own lanes, and the distances as floats."""
 _MOST_TASKS = 512
 _SAMPLED_SOURCES = 1024
-_SAMPLED_ARCS = 5e7
+_SAMPLED_ARCS = 2e7
 
 
 def centralities(contacts: Contacts, names: Collection[str], workers: Workers) -> dict[str, Reals]:
@@ -55,10 +55,11 @@ def seconds(contacts: Contacts, names: Collection[str], reached: float = 1) -> f
     if "betweenness" in names:
         arcs = arc_count(contacts)
         # An arc costs more once the graph has outgrown the caches.
-        each = float(np.interp(np.log10(arcs + 1), [5, 6, 7], [1e-8, 2e-8, 6e-8]))
+        each = float(np.interp(np.log10(arcs + 1), [4, 5, 6, 7], [1e-8, 2e-8, 4e-8, 7e-8]))
+        each *= 1 if waits_freely(contacts) else 1.5
         total += arcs * (3e-7 + sources * reached * each)
     elif "closeness_shortest" in names:
-        total += replay_seconds(contacts, sources, hops=True) + pairs * 4e-9
+        total += replay_seconds(contacts, sources, hops=True) * 2 + pairs * 4e-9
     return total
 
 

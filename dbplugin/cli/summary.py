@@ -11,7 +11,6 @@ from dbplugin.cli.terminal import say
 from dbplugin.model import dating, words
 from dbplugin.model.answers import Analysis
 from dbplugin.model.leaders import ROLES, leaders, ties
-from dbplugin.model.markup import short
 from dbplugin.model.notebook import value_text
 from dbplugin.model.record import GraphRecord
 
@@ -73,8 +72,15 @@ def _spread(record: GraphRecord, analysis: Analysis) -> list[str]:
         return []
     joined, rows = analysis.reachable_pairs, analysis.tables.get("coverage")
     sentences = [] if joined is None else [words.share_of_pairs(record, joined)]
-    sentences += [words.coverage(record, *row.values()) for row in ([] if rows is None else rows.to_pylist())]
-    if joined is not None and joined < record.vertices * (record.vertices - 1):
+    lacking = words.lacks_a_value(analysis.parameters)
+    for row in [] if rows is None else rows.to_pylist():
+        sentences.append(words.coverage(record, *row.values()))
+        if row["connected_at"] is None:
+            lacking = True
+            break  # Higher coverages have no value either.
+    if joined is None and lacking and "reach" not in analysis.skipped:
+        sentences.append("For the highest coverage that has a value, add reach to --only.")
+    elif joined is not None and joined < record.vertices * (record.vertices - 1):
         sentences.append(words.highest_coverage(record, joined))
     if "periods" in analysis.tables:
         sentences.append(_best_period(record, analysis.tables["periods"]))
@@ -86,7 +92,7 @@ def _best_period(record: GraphRecord, rows: pa.Table) -> str:
         return "No period has a journey."
     totals = rows.group_by(["first_step", "last_step"]).aggregate([("reaches", "sum")])
     best = totals.sort_by([("reaches_sum", "descending"), ("first_step", "ascending")])[:1].to_pylist()[0]
-    share = words.percent(words.share(best["reaches_sum"], record.vertices * (record.vertices - 1)))
+    share = words.percent_of(best["reaches_sum"], record.vertices * (record.vertices - 1))
     length = words.span(record, best["last_step"] - best["first_step"] + 1)
     return (
         f"Of {words.count(len(totals), 'period')} with a journey, the best joins {share} of pairs: "
@@ -98,15 +104,11 @@ def _central(analysis: Analysis) -> list[str]:
     rows, lines = analysis.tables.get("centrality"), []
     for name, role in ROLES.items():
         if rows is not None and (top := leaders(rows, name, _LEADERS_SHOWN)):
-            names = ", ".join(words.quoted(_shortened(one.vertex)) for one in top)
+            names = ", ".join(one.name for one in top)
             if tied := ties(rows, name, top):
                 names += f", and {tied:,} more as high"
             lines.append(f"{name:<21}  {role}: {names}")
     return ["The most central vertices:", *lines] if lines else []
-
-
-def _shortened(vertex: Any) -> Any:
-    return short(vertex, 40) if isinstance(vertex, str) else vertex
 
 
 def _parameters(record: GraphRecord, analysis: Analysis) -> list[str]:
@@ -128,8 +130,6 @@ def _remarks(record: GraphRecord, analysis: Analysis) -> list[str]:
     remarks = []
     if words.lacks_a_value(analysis.parameters):
         remarks.append(words.advice(record))
-        if analysis.reachable_pairs is None and "coverage" not in (*analysis.tables, *analysis.skipped):
-            remarks.append("For a share of the pairs in place of all, pass --only coverage.")
     if analysis.closure_rows is not None:
         remarks.append(f"The closure has {words.count(analysis.closure_rows, 'row')}.")
     for reason in dict.fromkeys(analysis.skipped.values()):

@@ -6,6 +6,9 @@ import numpy as np
 import numpy.typing as npt
 import pyarrow as pa
 
+from dbplugin.model.markup import short
+from dbplugin.model.words import quoted
+
 ROLES = {
     "closeness_foremost": "Reach the others earliest",
     "closeness_fastest": "Reach them by the briefest journeys",
@@ -18,6 +21,10 @@ ROLES = {
 class Leader(NamedTuple):
     vertex: Any
     value: float
+
+    @property
+    def name(self) -> str:
+        return quoted(short(self.vertex, 40) if isinstance(self.vertex, str) else self.vertex)
 
 
 def leaders(centrality: pa.Table, measure: str, count: int) -> list[Leader]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from decimal import ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from dbplugin.model.dating import dated, moment, start_text, unit_of
+from dbplugin.model.dating import dated, moment, start_text, step_seconds, unit_of
 from dbplugin.model.record import GraphRecord
 
 if TYPE_CHECKING:
@@ -16,6 +17,16 @@ TITLES = {
     "temporal_diameter": "Temporal diameter",
     "round_trip_diameter": "Round-trip diameter",
     "connected_at": "Connected at",
+}
+_UNIT_SECONDS = {
+    "year": 31_557_600,
+    "day": 86_400,
+    "hour": 3_600,
+    "minute": 60,
+    "second": 1,
+    "millisecond": 1e-3,
+    "microsecond": 1e-6,
+    "nanosecond": 1e-9,
 }
 _NO_LENGTH = "At no length does every window pass its test."
 
@@ -32,13 +43,26 @@ def quoted(vertex: object) -> str:
     return f'"{vertex}"' if isinstance(vertex, str) else str(vertex)
 
 
+def rounded_down(number: Fraction, digits: int) -> Decimal:
+    return Context(digits, ROUND_FLOOR).divide(number.numerator, number.denominator)
+
+
 def share(part: int, whole: int) -> Decimal:
     """To three digits. It is rounded down, so that a near miss never reads as all."""
-    return Context(3, ROUND_FLOOR).divide(Decimal(part), Decimal(whole))
+    return rounded_down(Fraction(part, whole), 3)
 
 
-def percent(fraction: Decimal | float) -> str:
-    return f"{(Decimal(str(fraction)) * 100).normalize():f}%"
+def percent(fraction: Decimal | Fraction | float) -> str:
+    return f"{rounded_down(Fraction(str(fraction)) * 100, 6).normalize():f}%"
+
+
+def percent_of(part: int, whole: int) -> str:
+    return percent(share(part, whole))
+
+
+def two_digits(amount: float) -> str:
+    """Or more, where they come before the point."""
+    return f"{amount:,.0f}" if amount >= 10 else f"{Decimal(f'{amount:.2g}'):f}"
 
 
 def span(record: GraphRecord, length: int) -> str:
@@ -51,9 +75,16 @@ def span(record: GraphRecord, length: int) -> str:
 
 
 def roughly(record: GraphRecord, length: int) -> str:
-    """Only the real time, and of that only the two largest units."""
+    """Only the real time, in one unit, such as "2.4 hours"."""
     timeline = dated(record).timeline
-    return " ".join(timeline.describe(length).split()[:2]) if unit_of(timeline) else span(record, length)
+    if timeline.months:
+        return count(length * timeline.months, "month")
+    seconds = length * (step_seconds(timeline) or 0)
+    for unit, size in _UNIT_SECONDS.items():
+        if seconds >= 0.995 * size:
+            amount = two_digits(seconds / size)
+            return f"{amount} {unit}{'s' * (amount != '1')}"
+    return span(record, length)
 
 
 def when(record: GraphRecord, step: int) -> str:
@@ -134,7 +165,7 @@ def share_of_pairs(record: GraphRecord, reachable_pairs: int) -> str:
     pairs = record.vertices * (record.vertices - 1)
     if reachable_pairs == pairs:
         return f"All {pairs:,} ordered pairs are joined by a journey."
-    joined = percent(share(reachable_pairs, pairs))
+    joined = percent_of(reachable_pairs, pairs)
     return f"{reachable_pairs:,} of {pairs:,} ordered pairs ({joined}) are joined by a journey."
 
 

@@ -7,17 +7,20 @@ from dbplugin.report.results import Results
 from dbplugin.report.series import bin_steps, envelope
 from dbplugin.report.time_axis import TimeAxis
 
+_MOST_TOTALS = 150
+
 
 def activity(results: Results) -> Chart:
     record, counts = results.record, results.edge_counts
     if not counts.value.any():
         return Chart(None, "No step has an edge.")
-    time, binned = TimeAxis(results), envelope(counts)
-    bounds, width = time.start_of(binned.bounds), bin_steps(record.steps)
-    figure = canvas.new_figure(2.9)
-    axes = figure.add_subplot()
+    time, binned, width = TimeAxis(results), envelope(counts), bin_steps(record.steps)
     # Where most steps are empty, the peak of a bin is 1 or 2 and says nothing; the total does.
     sparse = width > 1 and binned.mean.max() < binned.high.max() / 10
+    if sparse:
+        binned, width = envelope(counts, most_bins=_MOST_TOTALS), bin_steps(record.steps, _MOST_TOTALS)
+    figure, bounds = canvas.new_figure(2.6), time.start_of(binned.bounds)
+    axes = figure.add_subplot()
     if sparse:
         axes.stairs(
             binned.mean * (binned.bounds[1:] - binned.bounds[:-1]), bounds, fill=True, color=canvas.MID_BLUE

@@ -17,11 +17,12 @@ from dbplugin.report import canvas, ordering
 from dbplugin.report.chart import Chart
 from dbplugin.report.front import COLOURS, no_pcc, singled_out
 from dbplugin.report.results import Results
-from dbplugin.report.time_axis import TimeAxis
+from dbplugin.report.time_axis import ElasticAxis, TimeAxis
 
 _NAMED_VERTICES = 40
 _MEMBERS_LISTED = 5
-_MOST_PERIODS = 3
+_THINNEST = 0.015
+"""The share of the axis below which a band is a hairline."""
 
 
 def bands(results: Results) -> Chart:
@@ -31,52 +32,41 @@ def bands(results: Results) -> Chart:
     members = results.members(pccs)
     vertices = members["vertex"].unique().sort()
     holds = _membership(members, pccs, vertices)
-    order, periods = ordering.arrange(holds), _periods(pccs, record.steps)
+    order = ordering.arrange(holds)
 
     named = len(vertices) <= min(_NAMED_VERTICES, 12 * len(pccs))
-    figure = canvas.new_figure(
-        max(2.2, 1.2 + 0.13 * len(vertices)) if named else min(4.6, 1.4 + 0.8 * len(pccs))
-    )
-    widths = np.array([last - first + 1 for first, last in periods], float)
-    widths = np.maximum(widths, widths.max() / 1.5)
-    panels = figure.subplots(1, len(periods), sharey=True, width_ratios=widths, squeeze=False)[0]
-    for axes, period in zip(panels, periods, strict=True):
-        time = TimeAxis(results, period)
-        _paint(axes, time, pccs, holds[:, order], period)
-        time.draw(axes, axes, narrow=len(periods) > 1)
-    for axes in panels[1:]:
-        axes.spines["left"].set(linestyle=(0, (2, 4)))
-        axes.tick_params(axis="y", length=0)
+    height = max(2.2, 1.2 + 0.13 * len(vertices)) if named else min(4.6, 1.4 + 0.8 * len(pccs))
+    figure = canvas.new_figure(height)
+    axes, period = figure.add_subplot(), _period(pccs, record.steps)
+    to_scale = min(pcc["length"] for pcc in pccs) >= _THINNEST * (period[1] - period[0] + 1)
+    time = TimeAxis(results, period) if to_scale else ElasticAxis(results, pccs)
+    _paint(axes, time, pccs, holds[:, order])
+    time.draw(axes, axes)
     key = [
         Patch(fc=_tint(colour), ec=colour, label=f"#{pcc['pcc']}: {pcc['size']:,} × {pcc['length']:,}")
         for pcc, colour in zip(pccs, COLOURS, strict=False)
     ]
     figure.legend(handles=key, loc="outside right center", title="vertices × steps", alignment="left")
-    _vertex_axis(panels[0], vertices.take(order), named)
+    _vertex_axis(axes, vertices.take(order), named)
 
     caption = ["Each colour is one PCC of the front: it covers its members and its steps."]
     if len(pccs) < len(results.front):
         caption.append(f"These {len(pccs)} are spread evenly over the front’s {len(results.front):,}.")
-    if len(pccs) > 1:
-        caption.append("The vertices are ordered so that the bands break as little as they can.")
-    if len(periods) > 1:
-        caption.append("A dotted line marks a jump in time.")
+    caption.append("The vertices are ordered so that the bands break as little as they can.")
+    if not to_scale:
+        caption.append("Time is in order but not to scale, so that brief ones show; grey marks a jump.")
     if left_out := results.record_of("pcc").vertices - len(vertices):
         caption.append(f"Not shown, as in no band: {words.count(left_out, 'vertex', 'vertices')}.")
-    return Chart(figure, " ".join(caption), _listing(results, pccs, holds, vertices))
+    listing = _listing(results, pccs, holds, vertices)
+    if len(pccs) == 1:
+        return Chart(figure, "The front has one PCC.", listing, telling=False)
+    return Chart(figure, " ".join(caption), listing)
 
 
-def _periods(pccs: list[dict[str, Any]], last_step: int) -> list[tuple[int, int]]:
-    """The steps to show. Gaps longer than the PCCs themselves are cut out, the longest first."""
-    first, last = np.array(sorted((pcc["first_step"], pcc["last_step"]) for pcc in pccs)).T
-    last = np.maximum.accumulate(last)
-    gaps = np.maximum(first[1:] - last[:-1] - 1, 0)
-    covered = int(last[-1] - first[0] + 1 - gaps.sum())
-    margin = covered // 40 + 1
-    longest = np.argsort(-gaps, kind="stable")[: _MOST_PERIODS - 1]
-    cuts = np.sort(longest[gaps[longest] > covered // 2 + 2 * margin])
-    starts, ends = first[np.append(0, cuts + 1)] - margin, last[np.append(cuts, -1)] + margin
-    return [(max(1, int(start)), min(last_step, int(end))) for start, end in zip(starts, ends, strict=True)]
+def _period(pccs: list[dict[str, Any]], last_step: int) -> tuple[int, int]:
+    first, last = min(pcc["first_step"] for pcc in pccs), max(pcc["last_step"] for pcc in pccs)
+    margin = (last - first + 1) // 40 + 1
+    return max(1, first - margin), min(last_step, last + margin)
 
 
 def _membership(members: pa.Table, pccs: list[dict[str, Any]], vertices: pa.Array) -> Flags:
@@ -87,12 +77,9 @@ def _membership(members: pa.Table, pccs: list[dict[str, Any]], vertices: pa.Arra
     return holds
 
 
-def _paint(
-    axes: Axes, time: TimeAxis, pccs: list[dict[str, Any]], holds: Flags, period: tuple[int, int]
-) -> None:
+def _paint(axes: Axes, time: TimeAxis | ElasticAxis, pccs: list[dict[str, Any]], holds: Flags) -> None:
     """Small bands lie on large ones, and all outlines on top: so none is hidden, or thinner than a line."""
-    within = [place for place, pcc in enumerate(pccs) if period[0] <= pcc["first_step"] <= period[1]]
-    for place in sorted(within, key=lambda place: -pccs[place]["size"] * pccs[place]["length"]):
+    for place in sorted(range(len(pccs)), key=lambda place: -pccs[place]["size"] * pccs[place]["length"]):
         outline, colour = _outline(time, pccs[place], holds[place]), COLOURS[place]
         axes.add_patch(PathPatch(outline, fc=_tint(colour), lw=0, zorder=1))
         axes.add_patch(PathPatch(outline, fill=False, ec=colour, lw=1.4, zorder=2))
@@ -103,7 +90,7 @@ def _tint(colour: str) -> tuple[float, float, float, float]:
     return red, green, blue, 0.85
 
 
-def _outline(time: TimeAxis, pcc: dict[str, Any], row: Flags) -> Path:
+def _outline(time: TimeAxis | ElasticAxis, pcc: dict[str, Any], row: Flags) -> Path:
     left, right = time.start_of([pcc["first_step"], pcc["last_step"] + 1])
     corners = [
         [(left, start), (right, start), (right, stop), (left, stop)]

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import numpy.typing as npt
 from matplotlib import style, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -92,6 +93,15 @@ def label_lengths(axis: Axis, timeline: Timeline, separator: str) -> None:
         return f"{length:,.0f}{separator}({'≈' * (len(real) > 2)}{' '.join(real[:2])})"
 
     axis.set_major_formatter(label)
+
+
+def labelled_bars(axes: Axes, values: npt.ArrayLike, labels: list[str], colour: str) -> None:
+    """Horizontal bars that carry their values, so that the shortest can be read too."""
+    bars = axes.barh(range(len(labels)), values, 0.7, color=colour)
+    axes.bar_label(bars, labels, padding=3, color=GREY, fontsize=8)
+    axes.set_xticks([])
+    axes.spines["bottom"].set_visible(False)
+    axes.tick_params(axis="y", length=0, labelcolor=INK)
 
 
 def shares(axes: Axes, label: str, highest: float) -> None:

@@ -1,8 +1,6 @@
 """The vertices at the top of each centrality."""
 
-from matplotlib import ticker
-
-from dbplugin.model.leaders import ROLES, leaders
+from dbplugin.model.leaders import ROLES, leaders, ties
 from dbplugin.model.markup import short
 from dbplugin.report import canvas
 from dbplugin.report.chart import Chart
@@ -24,20 +22,26 @@ def centrality(results: Results) -> Chart:
     bars = max(len(top) for _, top in panels.values())
     long_names = any(len(str(one.vertex)) > 10 for _, top in panels.values() for one in top)
     lines = 2 if long_names and len(panels) == 4 else 1
-    figure = canvas.new_figure(lines * (0.9 + 0.2 * bars))
+    figure = canvas.new_figure(lines * (1 + 0.2 * bars))
     grid = figure.subplots(lines, len(panels) // lines, squeeze=False)
     for axes, (name, (title, top)) in zip(grid.flat, panels.items(), strict=True):
         colour = canvas.GREEN if name == "betweenness" else canvas.MID_BLUE
-        axes.barh(range(len(top)), [one.value for one in top], 0.7, color=colour)
-        axes.axvline(rows[name].to_numpy().mean(), color=canvas.INK, lw=1, ls=":")
+        values = [one.value for one in top]
+        canvas.labelled_bars(axes, values, [_number(value) for value in values], colour)
         axes.set_yticks(range(len(top)), [short(one.vertex, 24) for one in top], parse_math=False)
-        axes.tick_params(axis="y", length=0, labelcolor=canvas.INK)
-        axes.set(title=title, xlabel=name, ylim=(bars - 0.5, -0.6))
-        axes.xaxis.set_major_locator(ticker.MaxNLocator(2, steps=[1, 2, 5, 10]))
-        axes.xaxis.set_major_formatter("{x:,.0f}" if top[0].value >= 10 else "{x:.2g}")
-    caption = "A spreader reaches many others early, by brief journeys, or in few hops. "
+        axes.set_title(f"{title}\n", weight="bold")
+        axes.text(0, 1.02, f"mean of all: {_number(rows[name].to_numpy().mean())}", transform=axes.transAxes)
+        tied = ties(rows, name, top)
+        axes.set_xlabel(f"and {tied:,} more as high\n" * bool(tied) + name, loc="left")
+        axes.set(xlim=(0, 1.55 * values[0]), ylim=(bars - 0.5, -0.6))
+    caption = "A spreader reaches many others early (which favours whoever is active first), by brief "
+    caption += "journeys, or in few hops. "
     if "betweenness" in panels:
-        caption += "A broker lies on many of the routes with the fewest hops between others. "
+        caption += "A broker lies on many of the routes with the fewest hops between others."
     else:
-        caption += "There is no broker, as all pairs that are joined meet directly. "
-    return Chart(figure, caption + "The dotted line is the mean of all vertices.")
+        caption += "There is no broker, as all pairs that are joined meet directly."
+    return Chart(figure, caption)
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"

@@ -81,7 +81,7 @@ def _round_length(record: GraphRecord) -> int:
     for length in lengths:
         if record.steps <= _MOST_PERIODS * length:
             return length
-    multiples = (max(lengths) * digit * 10**power for power in count() for digit in (1, 2, 5))
+    multiples: Iterable[int] = (max(lengths) * digit * 10**power for power in count() for digit in (1, 2, 5))
     return next(length for length in multiples if record.steps <= _MOST_PERIODS * length)
 
 

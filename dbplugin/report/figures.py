@@ -33,9 +33,12 @@ class Kind(NamedTuple):
     computes: bool = False
     """Whether it does without them, from the contacts."""
 
+    def drawn_from(self, results: Results) -> list[str]:
+        """Those of them that are stored. The profiles include the user's own."""
+        return list(results.profiles if self.chart is profiles else filter(results.has, self.reads))
+
     def can_draw(self, results: Results) -> bool:
-        own_profiles = self.chart is profiles and bool(results.profiles)
-        return self.computes or own_profiles or any(map(results.has, self.reads))
+        return self.computes or bool(self.drawn_from(results))
 
 
 KINDS = {
@@ -70,7 +73,7 @@ def figure(question: Question, kind: str, parameter: str | Parameter | None) -> 
             f'the figure "{kind}" draws a result that is not stored; '
             f'call analyze("{",".join(chosen.reads)}") first, with force=True if it was skipped'
         )
-    if stale := results.stale(chosen.reads):
+    if stale := results.stale(chosen.drawn_from(results)):
         log.warning("contacts were added since %s was computed; call analyze() to catch up", ", ".join(stale))
     with canvas.styled():
         chart = chosen.chart(results)

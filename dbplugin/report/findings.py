@@ -4,13 +4,13 @@ A stale result makes no claim, as it may no longer be true.
 """
 
 from collections.abc import Iterator
-from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 
 from dbplugin.model import dating, words
+from dbplugin.model.contacts import Integers
 from dbplugin.model.leaders import Leader, leaders, ties
-from dbplugin.model.markup import short
 from dbplugin.model.record import GraphRecord
 from dbplugin.report.groups import Meetings
 from dbplugin.report.results import Results
@@ -19,21 +19,14 @@ from dbplugin.report.spread import marks
 Finding = tuple[str, str]
 
 _MOST_FINDINGS = 6
-_HOW_MANY = (
-    (1, "Everyone can reach everyone."),
-    (0.9, "Almost everyone can reach almost everyone."),
-    (0.6, "Most pairs are joined, but many are not."),
-    (0.4, "About half of all pairs are joined."),
-    (0.1, "Most pairs are never joined."),
-    (0, "Few pairs are ever joined."),
-)
+_DAY, _WEEK = 86_400, 604_800
 
 
 def findings(results: Results, meetings: Meetings | None) -> list[Finding]:
     found = [*_extent(results), *_pace(results), *_best_period(results), *_central(results)]
     if meetings is not None:
         found += _by_group(results.record, meetings)
-    return [*found, *_largest_group(results)][:_MOST_FINDINGS] or [
+    return [*found, *_largest_component(results)][:_MOST_FINDINGS] or [
         ("Nothing has been found yet.", "Run analyze on this graph, or see its activity below.")
     ]
 
@@ -43,31 +36,36 @@ def _extent(results: Results) -> Iterator[Finding]:
     joined = results.curve.total if results.curve else None if reaches is None else int(reaches.sum())
     if joined == 0:
         yield "Nothing can spread.", "No journey joins two vertices."
+    elif joined == results.pairs:
+        yield "What starts at any vertex can reach all the others.", words.share_of_pairs(results.record, joined)
     elif joined is not None:
         detail = words.share_of_pairs(results.record, joined)
-        if reaches is not None and joined < results.pairs:
-            detail += f" A typical vertex reaches {int(np.sort(reaches)[len(reaches) // 2]):,} others"
-            idle = int((reaches == 0).sum())
-            detail += f", and {idle:,} {'reaches' if idle == 1 else 'reach'} none." if idle else "."
-        yield next(claim for least, claim in _HOW_MANY if joined >= least * results.pairs), detail
+        for number, whom in _extremes(reaches) if reaches is not None else ():
+            detail += f" {words.count(number, 'vertex reaches', 'vertices reach')} {whom}." * bool(number)
+        share = words.percent_of(joined, results.pairs)
+        yield f"What starts at one vertex can reach {share} of the others, on average.", detail
+
+
+def _extremes(reaches: Integers) -> list[tuple[int, str]]:
+    return [(int((reaches == len(reaches) - 1).sum()), "everyone"), (int((reaches == 0).sum()), "nobody")]
 
 
 def _pace(results: Results) -> Iterator[Finding]:
     record, curve = results.record, results.curve
-    rows = [row for row in results.coverage if row["temporal_diameter"] and results.current("coverage")]
-    steps = marks(results, curve) if curve else {row["coverage"]: row["connected_at"] for row in rows}
-    if steps:
-        (coverage, step), *later = steps.items()
-        claim = f"{words.percent(coverage)} of pairs are joined within {words.roughly(record, step)} of the start."
-        details = [f"{words.percent(more)} take {words.roughly(record, step)}." for more, step in later[-1:]]
-        for row in rows[:1]:
-            time = words.roughly(record, row["temporal_diameter"])
-            details.append(f"From the worst moment to start, {words.percent(row['coverage'])} take {time}.")
-        yield claim, " ".join(details)
-    elif curve and curve.total:
-        half, most = (curve.step_of(-(-curve.total * tenths // 10)) for tenths in (5, 9))
-        claim = f"Half of the spread is over {words.roughly(record, half)} after the start."
-        yield claim, f"Nine tenths of it take {words.roughly(record, most)}."
+    rows = [row for row in results.coverage if row.diameter and results.current("coverage")]
+    steps = marks(results, curve) if curve else {row.share: row.connected_at for row in rows}
+    if not steps:
+        return
+
+    def taken(share: Fraction, length: int | None) -> tuple[str, str]:
+        return words.percent(share), words.roughly(record, length or 0)
+
+    first, *later = steps.items()
+    details = ["To get to {} takes {}.".format(*taken(*mark)) for mark in later[-1:]]
+    details += [
+        "From the worst moment to start, {} takes {}.".format(*taken(row.share, row.diameter)) for row in rows[:1]
+    ]
+    yield "From the start, it gets to {} of the others in {}.".format(*taken(*first)), " ".join(details)
 
 
 def _best_period(results: Results) -> Iterator[Finding]:
@@ -76,47 +74,40 @@ def _best_period(results: Results) -> Iterator[Finding]:
         return
     count, idle = totals.period_count, totals.period_count - len(totals.pairs)
     best, typical = int(totals.pairs.max()), int(np.sort(totals.pairs)[(len(totals.pairs) - 1) // 2])
-    length, start = words.roughly(record, totals.length), int(totals.first_steps[totals.pairs.argmax()])
-    most, usual = (words.percent(words.share(pairs, results.pairs)) for pairs in (best, typical))
+    length = words.roughly(record, totals.length).removeprefix("1 ")
+    most, usual = (words.percent_of(pairs, results.pairs) for pairs in (best, typical))
     quiet = f" Nothing spreads in {idle:,} of the {count:,} periods." if idle else ""
-    if best < 1.1 * typical:
-        yield f"A typical {length} with contacts joins {usual} of pairs.", f"The best joins {most}.{quiet}"
+    if best < 1.1 * typical and len(totals.pairs) > 1:
+        yield f"In a typical {length} with contacts it gets to {usual}.", f"The best gets to {most}.{quiet}"
     else:
-        claim = f"It spreads furthest in the {length} from {_day_and_time(record, start, totals.every)}."
-        yield (
-            claim,
-            f"That period alone joins {most} of pairs, and a typical one with contacts {usual}.{quiet}",
-        )
+        start = _day_and_time(record, int(totals.first_steps[totals.pairs.argmax()]), totals.every)
+        usually = f", against {usual} in a typical one with contacts" * (len(totals.pairs) > 1)
+        detail = f"In that period alone it gets to {most}{usually}.{quiet}"
+        yield f"It spreads furthest in the {length} from {start}.", detail
 
 
 def _day_and_time(record: GraphRecord, step: int, every: int) -> str:
-    moment, seconds = (
-        dating.moment(record.timeline, step),
-        every * (dating.step_seconds(record.timeline) or 0),
-    )
+    """No more exact than it takes to tell the periods apart."""
+    moment, seconds = dating.moment(record.timeline, step), every * (dating.step_seconds(record.timeline) or 0)
     if moment is None or seconds < 60:
         return words.when(record, step)
-    clock = (
-        f", {moment:%H:%M}" if seconds < 86_400 or (seconds < 604_800 and moment.hour + moment.minute) else ""
-    )
-    return f"{moment:%A} {moment.day} {moment:%B} {moment.year}{clock}"
+    needs_clock = seconds < _DAY or (seconds < _WEEK and bool(moment.hour or moment.minute))
+    return f"{moment:%A} {moment.day} {moment:%B} {moment.year}" + f", {moment:%H:%M}" * needs_clock
 
 
 def _central(results: Results) -> Iterator[Finding]:
+    """A tie for the top makes no claim."""
     if not results.current("centrality"):
         return
     rows = results.centrality
     spreaders, brokers = (leaders(rows, name, 3) for name in ("closeness_shortest", "betweenness"))
     if spreaders and not ties(rows, "closeness_shortest", spreaders[:1]):
-        earliest = leaders(rows, "closeness_foremost", 1)
-        detail = f"It reaches the most others in the fewest hops{_ahead_of(spreaders)}."
-        if earliest[0].vertex != spreaders[0].vertex:
-            detail += f" From the start, {_names(earliest)} gets to them earliest."
-        yield f"Vertex {_names(spreaders[:1])} is best placed to spread.", detail
+        detail = f"It reaches the others in the fewest hops{_ahead_of(spreaders)}."
+        yield f"Vertex {_names(spreaders[:1])} is the best place to start from.", detail
     if brokers and not ties(rows, "betweenness", brokers[:1]):
         values = np.sort(rows["betweenness"].to_numpy())[::-1]
         half = int(np.searchsorted(np.cumsum(values), values.sum() / 2)) + 1
-        times = f"{Decimal(f'{values[0] / values.mean():.2g}'):,f}"
+        times = words.two_digits(values[0] / values.mean())
         detail = f"It relays {times} times as much as the average vertex{_ahead_of(brokers)}. "
         detail += f"Half of all relaying is done by {half:,} of the {len(values):,} vertices."
         yield f"Vertex {_names(brokers[:1])} is the main go-between.", detail
@@ -127,33 +118,29 @@ def _ahead_of(top: list[Leader]) -> str:
 
 
 def _names(top: list[Leader]) -> str:
-    return words.listed([words.quoted(short(v, 40) if isinstance(v, str) else v) for v, _ in top])
+    return words.listed([one.name for one in top])
 
 
 def _by_group(record: GraphRecord, meetings: Meetings) -> Iterator[Finding]:
+    """Compares the pairs within groups and across them, at the moment when they differ most."""
     same = np.eye(len(meetings.names), dtype=np.bool_)
     pairs = [int(meetings.pairs[cells].sum()) for cells in (same, ~same)]
-    if not all(pairs):
-        return
     joined = [meetings.joined[cells].sum(axis=0) for cells in (same, ~same)]
-    inside, across = map(meetings.half_joined_by, joined, pairs)
-    if inside and across:
-        detail = f"Half of the pairs in one group are joined within {words.roughly(record, inside)}, "
-        detail += f"and half of those across groups within {words.roughly(record, across)}."
-        lead, verb = across / inside, "sooner"
+    if not (all(pairs) and np.any(joined)):
+        return
+    inside, across = joined[0] / pairs[0], joined[1] / pairs[1]
+    widest = int(np.abs(inside - across).argmax())
+    lead = (inside[widest] - across[widest]) / max(inside[-1], across[-1])
+    if abs(lead) < 0.1:
+        claim, widest = "Groups make little difference.", int(np.argmax(inside + across))
     else:
-        shares = [words.share(int(counts[-1]), total) for counts, total in zip(joined, pairs, strict=True)]
-        detail = "{} of the pairs in one group are joined, and {} of those across groups."
-        detail = detail.format(*map(words.percent, shares))
-        lead, verb = (float(shares[0]) + 1e-18) / (float(shares[1]) + 1e-18), "further"
-    if 0.8 < lead < 1.25:
-        yield "Groups make little difference.", detail
-    else:
-        order = "within groups than across them" if lead > 1 else "across groups than within them"
-        yield f"It spreads {verb} {order}.", detail
+        claim = f"It spreads faster {'within groups than across' if lead > 0 else 'across groups than within'} them."
+    own, other = (words.percent_of(int(counts[widest]), total) for counts, total in zip(joined, pairs, strict=True))
+    after = words.roughly(record, int(meetings.last_steps[widest]))
+    yield claim, f"After {after} it has got to {own} of its own group, and to {other} of the other groups."
 
 
-def _largest_group(results: Results) -> Iterator[Finding]:
+def _largest_component(results: Results) -> Iterator[Finding]:
     if not (results.current("pcc") and len(results.front) and results.front["size"][0].as_py() > 2):
         return
     record, (largest, longest) = results.record, results.front.take([0, len(results.front) - 1]).to_pylist()
@@ -161,4 +148,6 @@ def _largest_group(results: Results) -> Iterator[Finding]:
     detail = f"That lasts {lasts}, from {words.when(record, largest['first_step'])}."
     if longest != largest:
         detail += f" The longest-lived group has {longest['size']:,}, for {at_most}."
-    yield f"At most {largest['size']:,} vertices are connected at once.", detail
+    least = record.results["pcc"].options["lmin"]
+    how_long = "at once" if least == 1 else f"for {words.span(record, least)}"
+    yield f"At most {largest['size']:,} vertices are connected {how_long}.", detail

@@ -33,7 +33,7 @@ def no_pcc(results: Results) -> Chart:
         None,
         f"No group of at least {words.count(options['kmin'], 'vertex', 'vertices')} is "
         f"{'strongly ' * results.record.directed}connected for {words.count(options['lmin'], 'step')}. "
-        "A wider --step or a --duration makes groups more likely.",
+        f"A wider --step{'' if results.record.travels else ' or a --duration'} makes groups more likely.",
     )
 
 
@@ -72,7 +72,7 @@ def front(results: Results) -> Chart:
         )
     if dominated:
         caption += f" Pale dots mark the {words.count(dominated, 'dominated one')}."
-    return Chart(figure, caption)
+    return Chart(figure, caption, telling=len(results.pccs) > 1)
 
 
 def _scale(axes: Axes, which: str, values: Integers) -> None:

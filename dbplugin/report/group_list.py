@@ -1,6 +1,7 @@
 """Reads `report --groups`: which vertex belongs to which group."""
 
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -68,26 +69,29 @@ def _rows(reader: GraphReader, given: Any, position: Mapping[str, int]) -> Itera
                 f'--groups "{given}" is no file, and cannot be read as a table: {error}'
             ) from error
     else:
-        sources = open_input(reader.adapter, given, LoadOptions()).sources
+        sources = open_input(reader.adapter, given, LoadOptions(header=False)).sources
     for source, _ in sources:
-        vertex, group = _columns(source)
+        rows = _cells(source, *_columns(source))
         # A file of names has no sure sign of a header, but a header names no vertex.
-        if source.names and source.unit == "line" and source.names[vertex] in position:
-            yield source.names[vertex], source.names[group]
-        for block in source.blocks({"src": vertex, "dst": group}):
-            for lines, fault in block.faults:
-                if len(lines):
-                    raise InputError(
-                        f"{source.name}, {source.unit} {block.lines[lines[0]]}: {fault}; {_FORM}"
-                    )
-            yield from zip(block.cells["src"].to_pylist(), block.cells["dst"].to_pylist(), strict=True)
+        for vertex, group in islice(rows, int(source.names is None)):
+            if _text(vertex) in position:
+                yield vertex, group
+        yield from rows
+
+
+def _cells(source: Source, vertex: int, group: int) -> Iterator[tuple[Any, Any]]:
+    for block in source.blocks({"src": vertex, "dst": group}):
+        for lines, fault in block.faults:
+            if len(lines):
+                raise InputError(f"{source.name}, {source.unit} {block.lines[lines[0]]}: {fault}; {_FORM}")
+        yield from zip(block.cells["src"].to_pylist(), block.cells["dst"].to_pylist(), strict=True)
 
 
 def _columns(source: Source) -> tuple[int, int]:
     """Those named vertex and group, or else the first two."""
     if source.width < 2:
         raise InputError(f"{_FORM}, but {source.name} has fewer")
-    names = [name.strip().lower() for name in source.names or ()]
+    names = [name.strip().lower() for name in source.names or source.sample[0]]
     named = {role: names.index(role) for role in ("vertex", "group") if role in names}
     free = (place for place in range(source.width) if place not in named.values())
     vertex, group = (named[role] if role in named else next(free) for role in ("vertex", "group"))

@@ -13,6 +13,7 @@ from dbplugin.model.contacts import Integers, Steps, Vertices
 from dbplugin.model.markup import Html, join, short, tag
 from dbplugin.model.record import GraphRecord
 from dbplugin.report.group_list import Groups
+from dbplugin.runtime.progress import rough_time
 
 _MOST_GROUPS = 12
 _BIN_GROWTH = 1.002
@@ -33,10 +34,11 @@ class Meetings(NamedTuple):
     def pairs(self) -> Integers:
         return np.outer(self.sizes, self.sizes) - np.diag(self.sizes)
 
-    def half_joined_by(self, joined: Integers, pairs: int) -> int | None:
-        return (
-            int(self.last_steps[np.searchsorted(2 * joined, pairs)]) if 0 < pairs <= 2 * joined[-1] else None
-        )
+    def half_joined_by(self, one: int, other: int) -> int | None:
+        joined, pairs = self.joined[one, other], self.pairs[one, other]
+        if not 0 < pairs <= 2 * joined[-1]:
+            return None
+        return int(self.last_steps[np.searchsorted(2 * joined, pairs)])
 
 
 def meetings_of(question: Question, groups: Groups) -> Meetings:
@@ -49,9 +51,7 @@ def meetings_of(question: Question, groups: Groups) -> Meetings:
     sources = np.flatnonzero(group_of >= 0).astype(np.int32)
     seconds = (replay_seconds(contacts, len(sources) / 8) + len(sources) * n * 5e-8) / workers.count
     if not question.affords(seconds):
-        raise LimitError(
-            f"--groups would take roughly {seconds / 60:,.0f} minutes; list fewer vertices in it"
-        )
+        raise LimitError(f"--groups would take roughly {rough_time(seconds)}; list fewer vertices in it")
     powers = np.arange(np.log(question.last_step) / np.log(_BIN_GROWTH))
     last_steps = np.unique(np.append((_BIN_GROWTH**powers).astype(np.int64), question.last_step))
     blocks = [sources[block.start : block.stop] for block in source_blocks(len(sources), 2 * n, workers)]
@@ -81,18 +81,13 @@ def _count_arrivals(shared: tuple[Schedule, Integers, Steps], sources: Vertices)
 def by_group(record: GraphRecord, meetings: Meetings) -> Html:
     """A table with a row for each group that spreads, and a column for each that is reached."""
     pairs, places = meetings.pairs, range(len(meetings.names))
-    halves = {
-        (a, b): meetings.half_joined_by(meetings.joined[a, b], pairs[a, b]) for a in places for b in places
-    }
+    halves = {(a, b): meetings.half_joined_by(a, b) for a in places for b in places}
     ranked = sorted({step for step in halves.values() if step}, reverse=True)
 
     def cell(a: int, b: int) -> Html:
         if not pairs[a, b]:
             return tag("td")
-        step, share = (
-            halves[a, b],
-            words.percent(words.share(int(meetings.joined[a, b, -1]), int(pairs[a, b]))),
-        )
+        step, share = halves[a, b], words.percent_of(int(meetings.joined[a, b, -1]), int(pairs[a, b]))
         shade = 0.6 * (ranked.index(step) + 1) / len(ranked) if step else 0
         text = words.roughly(record, step) if step else "never"
         return tag("td", text, tag("small", share), style=f"background:rgba(85,150,205,{shade:.2f})")
@@ -104,7 +99,7 @@ def by_group(record: GraphRecord, meetings: Meetings) -> Html:
         for a in places
     )
     caption = (
-        "How long from the start until half of the pairs from one group to another are joined; "
-        f"darker is sooner. Below it is the share that ever are.{meetings.left_out}"
+        "How long what starts in one group (a row) takes to get to half of another (a column), on average; "
+        f"darker is sooner. Below that is how much of it is reached in the end.{meetings.left_out}"
     )
     return join(tag("p", caption), tag("table", tag("thead", head), tag("tbody", *rows), class_="matrix"))

@@ -8,6 +8,7 @@ from typing import Any
 from dbplugin.model import dating, words
 from dbplugin.model.answers import PARAMETERS
 from dbplugin.model.markup import Html, tag
+from dbplugin.model.notebook import value_text
 from dbplugin.report import canvas
 from dbplugin.report.figures import KINDS
 from dbplugin.report.findings import findings
@@ -15,7 +16,7 @@ from dbplugin.report.group_list import read_groups
 from dbplugin.report.groups import by_group, meetings_of
 from dbplugin.report.queries import query
 from dbplugin.report.results import Results
-from dbplugin.report.tables import answer_table, stale_notice
+from dbplugin.report.tables import answer_table, stale_notice, title_of
 
 _HEAD = Html(
     '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -35,10 +36,9 @@ def page(results: Results, groups: Any = None) -> str:
         if meetings is not None:
             title = "Who reaches whom, by group"
             sections.append(tag("section", tag("h2", title), by_group(record, meetings), id="groups"))
-        sections += [
-            _parameters(results),
-            *(_section(results, kind) for kind in KINDS if kind not in _LEADING),
-        ]
+        # With no group to show, the front has said all that the bands would.
+        said = _LEADING if results.has("pcc") and len(results.front) else (*_LEADING, "bands")
+        sections += [_parameters(results), *(_section(results, kind) for kind in KINDS if kind not in said)]
     found = [tag("li", tag("b", claim), " ", detail) for claim, detail in findings(results, meetings)]
     opening = tag("section", tag("ul", *found), _terms(results), id="findings")
     body = tag("body", tag("main", _header(results), opening, *sections))
@@ -58,7 +58,7 @@ def _terms(results: Results) -> Html:
     if record.max_wait is not None:
         rule.append(f"waits at most {words.span(record, record.max_wait)} between contacts")
     sentences = [
-        "A pair is joined if a journey leads from the first vertex to the second.",
+        "A vertex reaches another, and the pair is joined, if a journey leads there.",
         f"A journey follows contacts forward in time{', each in its own direction' * record.directed};",
         f"it {words.listed(rule)}.",
         f"The graph runs from {words.when(record, 1)} to {words.when(record, record.steps)}.",
@@ -78,14 +78,17 @@ def _parameters(results: Results) -> Html:
     blank = [name for name, answer in answers.items() if not answer.value and name in PARAMETERS]
     if len(blank) < len(answers):
         parts.append(answer_table(results, [name for name in answers if name not in blank]))
-    for value, verb in ((0, "0"), (None, "none")):
-        if names := [name for name in blank if answers[name].value == value]:
-            record, answer = results.record_of(names[0]), answers[names[0]]
-            titles = ", ".join(
-                words.TITLES[name] + " (stale)" * bool(results.stale([name])) for name in names
-            )
-            why = f"{words.meaning(record, answer)} {words.evidence(record, answer)}"
-            parts.append(tag("p", tag("b", f"{titles}: {verb}."), f" {why}"))
+    alike: dict[tuple[int | None, bool], list[str]] = {}
+    for name in blank:
+        alike.setdefault((answers[name].value, bool(results.stale([name]))), []).append(name)
+    for names in alike.values():
+        record, answer = results.record_of(names[0]), answers[names[0]]
+        titles = ", ".join(title_of(results, name) for name in names)
+        why = f" {words.meaning(record, answer)} {words.evidence(record, answer)}"
+        parts.append(tag("p", tag("b", f"{titles}: {value_text(answer)}."), why))
+    for name in results.refused:
+        why = " It has no method for journeys with travel times or a waiting limit."
+        parts.append(tag("p", tag("b", f"{words.TITLES[name]}: not computed."), why))
     if words.lacks_a_value(answers):
         parts.append(_prose(words.advice(results.record)))
     return tag("section", *parts, _query(results, "parameters") if answers else "", id="parameters")
@@ -93,7 +96,7 @@ def _parameters(results: Results) -> Html:
 
 def _section(results: Results, name: str) -> Html:
     kind = KINDS[name]
-    stale = [tag("span", "stale", class_="stale")] if results.stale(kind.reads) else []
+    stale = [tag("span", "stale", class_="stale")] if results.stale(kind.drawn_from(results)) else []
     parts = [tag("h2", kind.title, *stale), _missing_notice(results, () if kind.computes else kind.reads)]
     drawn = False
     if kind.can_draw(results):

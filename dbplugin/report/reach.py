@@ -1,19 +1,18 @@
 """How many others each vertex reaches, and is reached by."""
 
+from math import ceil
+
 import numpy as np
 
 from dbplugin.model import words
+from dbplugin.model.contacts import Integers
 from dbplugin.model.markup import short, table
 from dbplugin.report import canvas
 from dbplugin.report.chart import Chart
 from dbplugin.report.results import Results
-from dbplugin.report.series import MOST_BINS
 
-_PANELS = {
-    "reaches": ("Reaches", "Never reaches", canvas.BLUE),
-    "reached_by": ("Is reached by", "Is never reached by", canvas.GREEN),
-}
-_NEARLY_ALL = 0.85
+_PANELS = {"reaches": ("Reaches", canvas.MID_BLUE), "reached_by": ("Is reached by", canvas.GREEN)}
+_PERCENTS = (10, 25, 50, 75, 90, 95, 99, 100)
 
 
 def reach(results: Results) -> Chart:
@@ -21,41 +20,40 @@ def reach(results: Results) -> Chart:
     if record.vertices == 1:
         return Chart(None, "There is only one vertex, and no other for it to reach.")
     others, joined = record.vertices - 1, int(rows["reaches"].to_numpy().sum())
-    # Where nearly all pairs are joined the counts fill a rectangle, and the few that are missed tell more.
-    by_misses = joined >= _NEARLY_ALL * record.vertices * others
-    figure, summary = canvas.new_figure(2.7), []
-    bounds = np.unique(np.linspace(0, len(rows), MOST_BINS + 1).round().astype(int))
-    panels = figure.subplots(1, 2, sharey=True)
-    for axes, (column, (title, opposite, colour)) in zip(panels, _PANELS.items(), strict=True):
-        counts = rows[column].to_numpy()
-        ranked = np.sort(counts)[::-1]
-        drawn = (others - ranked[::-1] if by_misses else ranked)[bounds[:-1]]
-        axes.stairs(drawn, bounds, fill=True, color=colour, alpha=0.25)
-        axes.stairs(drawn, bounds, baseline=None, color=colour, lw=1.5)
-        axes.set(
-            title=opposite if by_misses else title,
-            xlabel="vertices, from most to fewest",
-            xlim=(0, len(rows)),
-        )
-        axes.grid(axis="y")
-        canvas.whole_numbers(axes.xaxis, 5)
-        extremes = [
-            f"{count:,} ({_who(results, column, count)})" for count in (int(ranked[-1]), int(ranked[0]))
-        ]
-        summary.append([title, extremes[0], f"{ranked[len(ranked) // 2]:,}", extremes[1]])
-    top = max(panels[0].get_ylim()[1], 1)
-    canvas.whole_numbers(panels[0].yaxis)
-    caption = f"{words.share_of_pairs(record, joined)} Each vertex has {words.count(others, 'other')}."
+    bounds = _class_bounds(others)
+    sizes = np.array([np.histogram(rows[column].to_numpy(), bounds)[0] for column in _PANELS])
+    shown = np.flatnonzero(sizes.any(axis=0))
+    figure = canvas.new_figure(0.6 + 0.22 * len(shown))
+    panels = figure.subplots(1, 2, sharex=True, sharey=True)
+    for axes, counts, (title, colour) in zip(panels, sizes[:, shown], _PANELS.values(), strict=True):
+        canvas.labelled_bars(axes, counts, [f"{count:,}" for count in counts], colour)
+        axes.set(title=title, xlim=(0, 1.2 * sizes.max()))
+    panels[0].set_yticks(range(len(shown)), [_class_name(*bounds[at : at + 2], others) for at in shown])
+
+    caption = words.share_of_pairs(record, joined)
     if not 0 < joined < record.vertices * others:
         return Chart(figure, caption, telling=False)
-    if by_misses:
-        caption += " The charts count those that it misses."
-        if top > 30:
-            panels[0].set_yscale("symlog", linthresh=1, linscale=0.4)
-            panels[0].yaxis.set_major_formatter("{x:,.0f}")
-            top *= 1.3
-    panels[0].set(ylabel="other vertices", ylim=(0, top))
-    return Chart(figure, caption, table(["", "Fewest", "Median", "Most"], summary, numbers=["Median"]))
+    caption += f" The bars count the vertices that reach, or are reached by, so many of the {others:,} others."
+    summary = [[title, *_extremes(results, column)] for column, (title, _) in _PANELS.items()]
+    return Chart(figure, caption, table(["", "Fewest", "Median", "Most"], summary))
+
+
+def _class_bounds(others: int) -> Integers:
+    """Classes are narrow near none and near all, as that is where the vertices of real networks crowd."""
+    powers = [10**digits for digits in range(len(str(others)) - 2)]
+    return np.unique([0, 1, *powers, *(ceil(others * percent / 100) for percent in _PERCENTS), others + 1])
+
+
+def _class_name(least: int, beyond: int, others: int) -> str:
+    if least in (0, others):
+        return f"all {others:,}" if least else "none"
+    return f"{least:,}" if beyond == least + 1 else f"{least:,} to {beyond - 1:,}"
+
+
+def _extremes(results: Results, column: str) -> list[str]:
+    ranked = np.sort(results.reach[column].to_numpy())
+    fewest, most = (f"{count:,} ({_who(results, column, count)})" for count in ranked[[0, -1]].tolist())
+    return [fewest, f"{ranked[len(ranked) // 2]:,}", most]
 
 
 def _who(results: Results, column: str, count: int) -> str:

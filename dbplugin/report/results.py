@@ -3,8 +3,9 @@
 import shlex
 from collections.abc import Iterable
 from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -13,6 +14,7 @@ from dbplugin.analysis.question import Question
 from dbplugin.analysis.sweeps import stored_profile
 from dbplugin.model import dating
 from dbplugin.model.answers import Answer
+from dbplugin.model.coverage import parse_coverages
 from dbplugin.model.declaration import Table
 from dbplugin.model.profile import Profile
 from dbplugin.model.record import GraphRecord
@@ -25,20 +27,27 @@ from dbplugin.runtime.workers import Workers
 from dbplugin.stored import GraphReader, read_answers, read_table
 
 
+class CoverageRow(NamedTuple):
+    share: Fraction
+    diameter: int | None
+    connected_at: int | None
+
+
 class Results:
     def __init__(self, reader: GraphReader, workers: Workers | None = None) -> None:
         self.reader, self.record = reader, dating.dated(reader.record)
         self.unit_assumed = dating.unit_is_assumed(reader.record.timeline)
         self.question = Question(reader, workers or Workers(1), 1, self.record.steps, force=False)
         self.pairs = self.record.vertices * (self.record.vertices - 1)
+        self.refused = () if reader.plain else ("round_trip_diameter",)
+        """What has no method under the graph's rule."""
 
     def has(self, name: str) -> bool:
         return name in self.record.results
 
     def missing(self, names: Iterable[str]) -> list[str]:
         """Those that are not stored, although the graph's rule allows them."""
-        refused = () if self.reader.plain else ("round_trip_diameter",)
-        return [name for name in names if not self.has(name) and name not in refused]
+        return [name for name in names if not self.has(name) and name not in self.refused]
 
     def current(self, name: str) -> bool:
         return self.has(name) and not self.stale([name])
@@ -88,9 +97,16 @@ class Results:
         return self._read(TABLES["centrality"]).sort_by("vertex")
 
     @cached_property
-    def coverage(self) -> list[dict[str, Any]]:
+    def coverage(self) -> list[CoverageRow]:
         """Lowest first; empty if none is stored."""
-        return self._read(TABLES["coverage"]).sort_by("coverage").to_pylist() if self.has("coverage") else []
+        if not self.has("coverage"):
+            return []
+        shares = parse_coverages(self.record.results["coverage"].options["coverage"])
+        rows = self._read(TABLES["coverage"]).sort_by("coverage").to_pylist()
+        return [
+            CoverageRow(share, row["temporal_diameter"], row["connected_at"])
+            for share, row in zip(shares, rows, strict=True)
+        ]
 
     @cached_property
     def curve(self) -> Curve | None:

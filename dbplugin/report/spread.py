@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from dbplugin.model import words
+from dbplugin.model.coverage import pairs_needed, parse_coverages
 from dbplugin.model.markup import Html, table
 from dbplugin.report import canvas
 from dbplugin.report.chart import Chart
@@ -15,7 +16,6 @@ from dbplugin.report.results import Results
 from dbplugin.report.series import MOST_BINS
 from dbplugin.report.time_axis import TimeAxis
 
-_USUAL_COVERAGES = (0.5, 0.9)
 _MOST_MARKS = 5
 _HEADINGS = ["Share of pairs", "Joined from the start by", "Joined in every window of"]
 
@@ -27,7 +27,7 @@ def spread(results: Results) -> Chart:
         return Chart(None, f"The graph is too large for the page to work out this curve.{advice}", listing)
     if not curve.total:
         return Chart(None, "No journey joins two vertices.")
-    joined, ended = words.percent(words.share(curve.total, results.pairs)), curve.step_of(curve.total)
+    joined, ended = words.percent_of(curve.total, results.pairs), curve.step_of(curve.total)
     caption = (
         "The share of all ordered pairs that are joined, if each vertex starts to spread at the first step. "
     )
@@ -39,11 +39,18 @@ def spread(results: Results) -> Chart:
     return Chart(_figure(results, curve), caption, listing)
 
 
-def marks(results: Results, curve: Curve) -> dict[float, int]:
-    """The step at which the curve gets to each coverage that it ever does."""
-    coverages = [row["coverage"] for row in results.coverage][:_MOST_MARKS] or _USUAL_COVERAGES
-    needed = {coverage: ceil(Fraction(str(coverage)) * results.pairs) for coverage in coverages}
-    return {coverage: curve.step_of(pairs) for coverage, pairs in needed.items() if 0 < pairs <= curve.total}
+def marks(results: Results, curve: Curve) -> dict[Fraction, int]:
+    """The step at which the curve gets to each coverage. Round shares stand in for those that it never does."""
+    if not curve.total:
+        return {}
+    highest = Fraction(curve.total, results.pairs)
+    asked = [row.share for row in results.coverage] or parse_coverages(None)
+    shares = {share for share in asked if share <= highest}
+    for stand_in in (highest, highest / 2):
+        if len(shares) < 2 and asked[-1] > highest:
+            shares.add(Fraction(words.rounded_down(stand_in, 1)))
+    n = results.record.vertices
+    return {share: curve.step_of(pairs_needed(share, n)) for share in sorted(shares)[-_MOST_MARKS:]}
 
 
 def _figure(results: Results, curve: Curve) -> Figure:
@@ -58,8 +65,8 @@ def _figure(results: Results, curve: Curve) -> Figure:
     axes.stairs(joined, time.start_of(bounds), fill=True, color=canvas.BLUE, alpha=0.15)
     axes.stairs(joined, time.start_of(bounds), baseline=None, color=canvas.BLUE, lw=1.6)
     for coverage, step in marked.items():
-        point, side = (float(time.start_of([step])[0]), coverage), -1 if step > 0.8 * last else 1
-        label = f"{words.percent(coverage)} within {words.roughly(results.record, step)}"
+        point, side = (float(time.start_of([step])[0]), float(coverage)), -1 if step > 0.8 * last else 1
+        label = f"{words.percent(coverage)} in {words.roughly(results.record, step)}"
         axes.plot(*point, "o", color=canvas.ORANGE, ms=7, mec="white", clip_on=False, zorder=3)
         align = "left" if side > 0 else "right"
         axes.annotate(label, point, (8 * side, -11), textcoords="offset points", ha=align, weight="bold")
@@ -74,7 +81,7 @@ def _listing(results: Results) -> Html:
     record = results.record_of("coverage")
     rows = [
         [words.percent(coverage), words.when(record, step), words.span(record, diameter)]
-        for coverage, diameter, step in map(dict.values, results.coverage)
-        if diameter is not None
+        for coverage, diameter, step in results.coverage
+        if diameter and step
     ]
     return table(_HEADINGS, rows) if rows else Html()

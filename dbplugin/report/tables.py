@@ -13,11 +13,15 @@ if TYPE_CHECKING:
     from dbplugin.report.results import Results
 
 
+def title_of(results: "Results", parameter: str) -> str:
+    return words.TITLES.get(parameter, parameter) + " (stale)" * bool(results.stale([parameter]))
+
+
 def answer_table(results: "Results", names: Iterable[str]) -> Html:
     rows = []
     for name in names:
         record, answer = results.record_of(name), results.answers[name]
-        title = words.TITLES.get(name, name) + " (stale)" * bool(results.stale([name]))
+        title = title_of(results, name)
         witness = tag("div", words.evidence(record, answer), class_="witness")
         rows.append([title, tag("b", value_text(answer)), join(words.meaning(record, answer), witness)])
     return table(["Parameter", "Value", "What it means, and why it is not better"], rows, numbers=["Value"])
@@ -31,13 +35,10 @@ def stale_notice(results: "Results") -> Html:
     return tag("p", text, tag("code", results.command(stale)), ".", class_="notice")
 
 
-def unit_notice(results: "Results") -> Html:
-    return tag("p", dating.ASSUMED) if results.unit_assumed else Html()
-
-
 def graph_html(results: "Results") -> Html:
     record = results.record
-    parts = [tag("p", tag("b", record.name), f": {words.describe_graph(record)}."), unit_notice(results)]
+    parts = [tag("p", tag("b", record.name), f": {words.describe_graph(record)}.")]
+    parts += [tag("p", dating.ASSUMED)] * results.unit_assumed
     if results.answers:
         parts.append(answer_table(results, results.answers))
     if missing := results.missing(name for name, result in RESULTS.items() if result.unasked is always):

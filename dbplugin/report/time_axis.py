@@ -1,6 +1,6 @@
 """The horizontal axis of real time."""
 
-import textwrap
+from typing import Any
 
 import numpy as np
 import numpy.typing as npt
@@ -12,6 +12,7 @@ from dbplugin.report.canvas import PALE_GREY, whole_numbers
 from dbplugin.report.results import Results
 from dbplugin.report.series import Floats
 
+_MOST_TICKS = 8
 _DAY_SECONDS = 86_400
 # For ticks that are years, months, days, hours, minutes or seconds apart; and for the first of a larger unit.
 _DATE_FORMATS = ["%Y", "%b", "%b %d", "%H:%M", "%H:%M", "%H:%M:%S.%f"]
@@ -54,23 +55,22 @@ class TimeAxis:
         places: Floats = self._start + elapsed * self._width
         return places
 
-    def draw(self, top: Axes, bottom: Axes, *, narrow: bool = False) -> None:
+    def draw(self, top: Axes, bottom: Axes) -> None:
         """Real time under the bottom axes, and the steps above the top ones."""
         bottom.set_xlim(*self.start_of([self._first, self._last + 1]))
-        most_ticks = 3 if narrow else 8
         if self._dated:
             zone = dating.zone_of(self._timeline)
-            locator = dates.AutoDateLocator(zone, 2 if narrow else 4, most_ticks + 2)  # type: ignore[no-untyped-call]
+            locator = dates.AutoDateLocator(zone, 4, _MOST_TICKS + 2)  # type: ignore[no-untyped-call]
             formatter = dates.ConciseDateFormatter(locator, zone, _DATE_FORMATS, None, _ZERO_FORMATS, False)  # type: ignore[no-untyped-call]
             bottom.xaxis.set(major_locator=locator, major_formatter=formatter)
         else:
-            bottom.xaxis.set_major_locator(ticker.MaxNLocator(most_ticks, steps=[1, 2, 5, 10]))
+            bottom.xaxis.set_major_locator(ticker.MaxNLocator(_MOST_TICKS, steps=[1, 2, 5, 10]))
             bottom.xaxis.set_major_formatter("{x:,.12g}")
-        bottom.set_xlabel(textwrap.fill(self._label, 30 if narrow else 80))
+        bottom.set_xlabel(self._label)
         if self._counts_steps:
-            whole_numbers(bottom.xaxis, most_ticks)
+            whole_numbers(bottom.xaxis, _MOST_TICKS)
         elif self._steps_legible:
-            self._draw_steps(top, most_ticks - (1 if self._last < 10**5 else 2))
+            self._draw_steps(top, _MOST_TICKS - (1 if self._last < 10**5 else 2))
 
     def _draw_steps(self, top: Axes, most_ticks: int) -> None:
         steps = top.secondary_xaxis("top")
@@ -81,3 +81,28 @@ class TimeAxis:
         steps.set_ticks(middles, [f"step {number:,}" for number in numbers])
         steps.tick_params(color=PALE_GREY, labelsize=8)
         steps.spines["top"].set_color(PALE_GREY)
+
+
+class ElasticAxis:
+    """Keeps the starts and ends of some PCCs in order, and gives each stretch between them room to be seen."""
+
+    def __init__(self, results: Results, pccs: list[dict[str, Any]]) -> None:
+        first, after = np.array([(pcc["first_step"], pcc["last_step"] + 1) for pcc in pccs]).T
+        self._timeline, self._starts = results.record.timeline, np.unique(first)
+        self._steps = np.union1d(first, after)
+        heads = self._steps[:-1, None]
+        self._is_gap = ~((first <= heads) & (heads < after)).any(axis=1)
+        widths = np.where(self._is_gap, 0.5, 1 + np.log10(np.diff(self._steps)))
+        self._places = np.append(0, np.cumsum(widths))
+
+    def start_of(self, steps: npt.ArrayLike) -> Floats:
+        """Of steps at which a PCC starts, or that follow its end."""
+        places: Floats = self._places[np.searchsorted(self._steps, steps)]
+        return places
+
+    def draw(self, top: Axes, bottom: Axes) -> None:
+        for gap in np.flatnonzero(self._is_gap):
+            top.axvspan(*self._places[gap : gap + 2], color="#eceff2", lw=0, zorder=0)
+        labels = [dating.start_text(self._timeline, step) for step in self._starts.tolist()]
+        bottom.set_xticks(self.start_of(self._starts), labels, rotation=25, ha="right", rotation_mode="anchor")
+        bottom.set_xlim(-0.2, self._places[-1] + 0.2)

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from dbplugin.model.declaration import VERTEX, Column, OnVertices, Table
-from dbplugin.results.result import Computed, Result, if_quick
+from dbplugin.results.result import QUICK_SECONDS, Computed, Result, if_quick
 
 if TYPE_CHECKING:
     from dbplugin.analysis.run import Run
@@ -36,7 +36,7 @@ def _compute(run: "Run") -> Computed:
 def _seconds(run: "Run") -> float:
     from dbplugin.analysis.centrality import centrality_seconds
 
-    return centrality_seconds(run.question)
+    return centrality_seconds(run.question, lambda seconds: seconds < QUICK_SECONDS)
 
 
 RESULT = Result("centrality", (CENTRALITY,), _compute, _seconds, unasked=if_quick)

@@ -1,3 +1,4 @@
+import tracemalloc
 from itertools import pairwise
 from math import comb
 
@@ -61,6 +62,18 @@ def test_more_hops_than_a_byte_holds():
     expected = [sum(1 / hops for hops in range(1, n - vertex)) / (n - 1) for vertex in range(n)]
     assert found["closeness_shortest"] == pytest.approx(expected)
     assert found["closeness_fastest"] == pytest.approx(expected)
+
+
+def test_memory_is_not_that_of_all_pairs():
+    n = 6_000
+    chain = RuledNetwork(n, n, tuple((v, v + 1, n - v, n - v) for v in range(n - 1)), directed=True).contacts()
+    measured(chain.window(1, 2))
+    tracemalloc.start()
+    found = measures.centralities(chain, MEASURES, Workers(1, memory=2**24))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert found["closeness_fastest"].sum() == pytest.approx(1)
+    assert peak < 2**24 < n * n
 
 
 def test_steps_past_32_bits():

@@ -7,6 +7,9 @@ import pytest
 import dbplugin
 from dbplugin.analysis import question
 from dbplugin.analysis.centrality import MEASURES
+from dbplugin.analysis.run import Request, Run
+from dbplugin.results import RESULTS
+from dbplugin.results.choosing import Choice
 from tests.brute_rules import RuledNetwork
 from tests.centrality import brute
 from tests.report.pages import Page
@@ -69,6 +72,14 @@ def test_a_question_has_its_own_window_and_rule(db):
     assert len(graph.periods(1, window=(7, 8))) == 0
 
 
+def test_a_question_has_its_own_filter(db):
+    rows = {"src": [1, 2, 1, 4], "dst": [2, 3, 4, 3], "time": [1, 2, 1, 2], "amount": [9, 9, 1, 9]}
+    graph = db.load("g", pa.table(rows), time="time", directed=True, keep="amount", replace=True)
+    assert graph.centrality()["betweenness"].to_pylist() == [0, 0.5, 0, 0.5]
+    assert graph.centrality(where="amount > 5")["betweenness"].to_pylist() == [0, 1, 0, 0]
+    assert graph.periods(2, where="amount > 5")["reaches"].to_pylist() == [2, 1, 0, 1]
+
+
 def test_stale_periods_are_computed_again_with_their_lengths(db):
     contact = {"src": [1], "dst": [2]}
     graph = db.load("g", pa.table(contact | {"time": [1_700_000_000]}), step="1h", replace=True)
@@ -106,6 +117,15 @@ def test_the_limit_goes_by_how_much_the_sources_reach(db, monkeypatch):
             onwards.centrality("betweenness")
         back = database.load("back", pa.table(chain | {"time": range(n, 1, -1)}), directed=True)
         assert back.centrality("betweenness")["betweenness"].to_numpy().sum() == 0
+
+
+def test_a_plain_analyze_names_the_flag_where_centrality_is_slow(db):
+    assert "centrality" in NETWORK.load(db).analyze().tables
+    ring = tuple((vertex, (vertex + 1) % 300, 1, 4_000) for vertex in range(300))
+    with dbplugin.connect(":memory:", threads=1) as database:
+        run = Run(RuledNetwork(300, 4_000, ring).load(database)._question(), Request(), count_reach=False)
+        assert not Choice(None, Request()).is_due(RESULTS["centrality"], run)
+    assert run.skipped["centrality"].endswith("ask for it with --only centrality")
 
 
 @pytest.mark.server

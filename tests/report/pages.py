@@ -5,6 +5,7 @@ from html.parser import HTMLParser
 import pyarrow as pa
 
 from tests.brute import Network
+from tests.brute_rules import RuledNetwork
 
 _SNAPSHOTS = ["01 12 34", "03 13 14 24", "04 12 23 34", "04 12 23"]
 PAPER = Network(
@@ -17,6 +18,8 @@ PAPER = Network(
     ),
 )
 """It has the components of figure 3 of the PICCNIC paper, with the vertices numbered from 0."""
+
+RELAY = RuledNetwork(4, 5, ((0, 1, 1, 1), (1, 2, 2, 2), (2, 3, 5, 5)), directed=True)
 
 NAMES = ["<script>alert(1)</script>", "$\\frac{1}{$", "a & b", '"></svg><img src=x>', "東京"]
 

@@ -7,11 +7,11 @@ import numpy as np
 import pyarrow as pa
 import pytest
 from matplotlib import dates
-from matplotlib.patches import StepPatch
+from matplotlib.patches import PathPatch, StepPatch
 
 import dbplugin
 from tests.brute import Network
-from tests.report.pages import PAPER, with_names
+from tests.report.pages import PAPER, RELAY, with_names
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -27,6 +27,10 @@ def paper(db):
 
 def stairs(axes):
     return [patch.get_data().values for patch in axes.patches if isinstance(patch, StepPatch)][-1]
+
+
+def bars(axes):
+    return [bar.get_width() for bar in axes.containers[0]]
 
 
 def test_activity_counts_the_edges_of_each_step(paper):
@@ -53,10 +57,16 @@ def test_bands_are_those_of_the_papers_figure_4_and_whole(paper):
     assert found == {(0, 1, 2, 3, 4, (2, 3)), (0, 1, 2, (1, 3)), (1, 2, (1, 4))}
 
 
-def test_bands_cut_out_a_long_gap(db):
-    graph = Network(4, 10**6, ((0, 1, 5, 5), (1, 2, 5, 5), (2, 3, 900_000, 900_003))).load(db)
+def test_brief_bands_far_apart_are_no_hairlines(db):
+    rows = ((0, 1, 5, 5), (1, 2, 5, 5), (2, 3, 900_000, 900_003), (4, 5, 2, 10**5))
+    graph = Network(7, 10**6, (*rows, (1, 6, 5, 5), (3, 6, 900_000, 900_003))).load(db)
     graph.analyze("pcc")
-    assert [axes.get_xlim() for axes in graph.figure("bands").axes] == [(3.5, 6.5), (899_998.5, 900_004.5)]
+    axes = graph.figure("bands").axes[0]
+    boxes = [patch.get_path().get_extents() for patch in axes.patches if type(patch) is PathPatch]
+    largest, middle, longest = boxes[4], boxes[2], boxes[0]
+    assert longest.x0 < largest.x0 < largest.x1 < longest.x1 < middle.x0
+    assert largest.width > 0.05 * np.ptp(axes.get_xlim())
+    assert [label.get_text() for label in axes.get_xticklabels()] == ["2", "5", "900000"]
 
 
 def test_bands_show_one_microsecond_of_a_year(db):
@@ -69,10 +79,32 @@ def test_bands_show_one_microsecond_of_a_year(db):
     assert figure.axes[0].patches[0].get_path().get_extents().intervalx.tolist() == [1, 2]
 
 
-def test_reach_ranks_the_vertices(db):
+def test_reach_counts_the_vertices_of_each_class(db):
     graph = Network(4, 2, ((0, 1, 1, 1), (1, 2, 2, 2), (0, 3, 1, 1)), directed=True).load(db)
     graph.analyze("reach")
-    assert [stairs(axes).tolist() for axes in graph.figure("reach").axes] == [[3, 1, 0, 0], [2, 1, 1, 0]]
+    panels = graph.figure("reach").axes
+    assert [label.get_text() for label in panels[0].get_yticklabels()] == ["none", "1", "2", "all 3"]
+    assert [bars(axes) for axes in panels] == [[2, 1, 0, 1], [1, 2, 1, 0]]
+
+
+def test_spread_and_periods_are_the_shares_of_pairs_joined(db):
+    graph = RELAY.load(db)
+    graph.analyze("coverage", coverage=["1/6", 0.9], every=2, period=3)
+    axes = graph.figure("spread").axes[0]
+    assert (stairs(axes) * 12).tolist() == pytest.approx([len(RELAY.joined(1, last)) for last in range(1, 6)])
+    assert [text.get_text() for text in axes.texts] == ["16.6666% in 2 steps", "50% in 5 steps"]
+    expected = [len(RELAY.joined(first, min(first + 2, 5))) for first in (1, 3, 5)]
+    assert (stairs(graph.figure("periods").axes[0]) * 12).tolist() == pytest.approx(expected)
+
+
+def test_centrality_shows_the_leaders_and_says_how_many_tie(db):
+    star = [(0, leaf, 1, 1) for leaf in range(1, 12)]
+    graph = Network(12, 1, tuple(star)).load(db)
+    graph.analyze("centrality")
+    *_, hops, brokers = graph.figure("centrality").axes
+    assert bars(hops) == pytest.approx([1] + [6 / 11] * 7)
+    assert hops.get_xlabel() == "and 4 more as high\ncloseness_shortest"
+    assert (bars(brokers), brokers.get_yticklabels()[0].get_text()) == ([110], "0")
 
 
 def test_ladder_shows_every_operation_of_a_users_parameter(paper):
@@ -137,14 +169,14 @@ def test_a_stale_figure_warns(db, caplog):
     graph.analyze("reach")
     db.load("g", pa.table({"src": [0], "dst": [9], "time": [7]}), append=True)
     with caplog.at_level(logging.WARNING, "dbplugin"):
-        assert len(stairs(graph.figure("reach").axes[0])) == 5
+        assert bars(graph.figure("reach").axes[0]) == [5]
     assert "contacts were added since reach" in caplog.text
 
 
 def test_the_users_settings_neither_apply_nor_change(paper):
     with matplotlib.rc_context({"text.usetex": True, "font.size": 30}):
         before = matplotlib.rcParams["font.size"]
-        assert paper.figure("reach").axes[0].xaxis.label.get_size() == 9
+        assert paper.figure("activity").axes[0].xaxis.label.get_size() == 9
         assert matplotlib.rcParams["font.size"] == before
 
 

@@ -3,6 +3,7 @@ import os
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ import pytest
 import dbplugin
 from dbplugin.report.saving import save
 from tests.brute import Network
-from tests.report.pages import NAMES, PAPER, Page, with_names
+from tests.report.pages import NAMES, PAPER, RELAY, Page, with_names
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -84,7 +85,7 @@ def test_missing_results_name_their_command_and_the_file_is_only_read(tmp_path):
         html = db.graph("my graph").report(tmp_path / "a.html")
     page = Page(html)
     assert page.drawn == ["spread", "periods", "activity", "profiles"]
-    assert "Run dbplugin analyze DB 'my graph' --only pcc. If that skips" in page.text["bands"]
+    assert "Run dbplugin analyze DB 'my graph' --only pcc. If that skips" in page.text["front"]
     assert "Not stored: interval_connectivity, temporal_diameter" in page.text["parameters"]
     assert (file.read_bytes(), (tmp_path / "a.html").read_text(encoding="utf-8")) == (before, html)
 
@@ -100,12 +101,37 @@ def test_stale_results_are_marked_and_told_of_the_graph_as_it_was(db):
     assert "All 20 ordered pairs" in text["reach"]
 
 
+def test_a_users_parameter_is_shown_as_text_and_goes_stale(db):
+    name = "<b>busy</b> $x$"
+    busy = dbplugin.Parameter("min", lambda step: len(step.edges), int.__add__, lambda edges: edges >= 7, name=name)
+    graph = db.load("g", PAPER.table().drop_columns("end"), replace=True)
+    graph.analyze([], parameters=[busy])
+    text = Page(graph.report()).text
+    assert f"{name}2Every window of 2 steps passes its test.Its test fails in step 1." in text["parameters"]
+    assert f"{name}: the shortest window" in text["profiles"]
+    db.load("g", pa.table({"src": [0], "dst": [9], "time": [7]}), append=True)
+    graph.analyze()
+    text = Page(graph.report()).text
+    assert [section for section in text if section and "stale" in text[section]] == ["parameters", "profiles"]
+    assert "--parameter FILE.py:NAME" in text[""]
+
+
+def test_what_the_rule_refuses_is_neither_shown_nor_asked_for(db):
+    graph = replace(RELAY, max_wait=1).load(db)
+    graph.analyze()
+    text = Page(graph.report()).text
+    assert "Round-trip diameter: not computed." in text["parameters"]
+    assert "Temporal diameter, Connected at: none." in text["parameters"]
+    assert "waits at most 1 step between contacts" in text["findings"]
+    assert not re.search("Not stored|come back", "".join(text.values()))
+
+
 @pytest.mark.parametrize(
     ("network", "drawn", "sentence"),
     [
         (Network(1, 1, ((0, 0, 1, 1),)), ["profiles"], "only one vertex"),
         (Network(3, 5, ((0, 0, 1, 1),), directed=True), ["profiles"], "No group of at least 2"),
-        (Network(2, 1, ((0, 1, 1, 1),), strict=True), FIGURES[2:], "2 vertices for 1 step"),
+        (Network(2, 1, ((0, 1, 1, 1),), strict=True), ["centrality", "activity", "profiles"], "2 vertices for 1 step"),
     ],
 )
 def test_degenerate_graphs(db, network, drawn, sentence):
