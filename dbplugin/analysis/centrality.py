@@ -15,7 +15,6 @@ MEASURES = ("closeness_foremost", "closeness_fastest", "closeness_shortest", "be
 _BYTES_PER_ARC = 100
 _MOST_ARCS = 2**30
 """Nodes are numbered in 32 bits."""
-_MOST_ARCS_SAMPLED = 2e7
 _CLOSENESS_ALONE = "centrality(only=...) without betweenness"
 
 
@@ -34,15 +33,19 @@ def centrality_table(question: Question, only: str | Iterable[str] | None = None
 def centrality_seconds(
     question: Question, acceptable: Callable[[float], bool], names: Collection[str] = MEASURES
 ) -> float:
-    """This assumes that everyone reaches everyone. If that alone makes it too long, it looks whether they do."""
+    """As if everyone reached everyone. Where only that makes it too long, a sample shows whether they do."""
     contacts = question.contacts()
 
     def seconds(reached: float) -> float:
         return measures.seconds(contacts, names, reached) / question.workers.count
 
-    if acceptable(seconds(1)) or not acceptable(seconds(0)) or measures.arc_count(contacts) > _MOST_ARCS_SAMPLED:
+    if acceptable(seconds(1)) or not acceptable(seconds(0)):
         return seconds(1)
-    return seconds(measures.share_reached(contacts))
+    arcs = measures.arc_count(contacts)
+    # A look may take a tenth of the time that the work is allowed.
+    is_cheap = acceptable(10 * arcs * measures.SECONDS_TO_BUILD_ARC)
+    fits = arcs * _BYTES_PER_ARC <= question.workers.memory
+    return seconds(measures.share_reached(contacts) if is_cheap and fits else 1)
 
 
 def _chosen(only: str | Iterable[str] | None) -> list[str]:

@@ -11,6 +11,8 @@ from dbplugin.journeys.schedule import Schedule, replay_seconds, split
 from dbplugin.model.contacts import Contacts, Vertices
 from dbplugin.runtime.workers import Workers
 
+SECONDS_TO_BUILD_ARC = 3e-7
+
 _BYTES_PER_LANE = 32
 """For each row: a sweep's own lanes, and the distances as floats."""
 _MOST_TASKS = 512
@@ -57,7 +59,7 @@ def seconds(contacts: Contacts, names: Collection[str], reached: float = 1) -> f
         # An arc costs more once the graph has outgrown the caches.
         each = float(np.interp(np.log10(arcs + 1), [4, 5, 6, 7], [1e-8, 2e-8, 4e-8, 7e-8]))
         each *= 1 if waits_freely(contacts) else 1.5
-        total += arcs * (3e-7 + sources * reached * each)
+        total += arcs * (SECONDS_TO_BUILD_ARC + sources * reached * each)
     elif "closeness_shortest" in names:
         total += replay_seconds(contacts, sources, hops=True) * 2 + pairs * 4e-9
     return total

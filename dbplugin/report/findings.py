@@ -37,7 +37,10 @@ def _extent(results: Results) -> Iterator[Finding]:
     if joined == 0:
         yield "Nothing can spread.", "No journey joins two vertices."
     elif joined == results.pairs:
-        yield "What starts at any vertex can reach all the others.", words.share_of_pairs(results.record, joined)
+        yield (
+            "What starts at any vertex can reach all the others.",
+            words.share_of_pairs(results.record, joined),
+        )
     elif joined is not None:
         detail = words.share_of_pairs(results.record, joined)
         for number, whom in _extremes(reaches) if reaches is not None else ():
@@ -63,7 +66,8 @@ def _pace(results: Results) -> Iterator[Finding]:
     first, *later = steps.items()
     details = ["To get to {} takes {}.".format(*taken(*mark)) for mark in later[-1:]]
     details += [
-        "From the worst moment to start, {} takes {}.".format(*taken(row.share, row.diameter)) for row in rows[:1]
+        "From the worst moment to start, {} takes {}.".format(*taken(row.share, row.diameter))
+        for row in rows[:1]
     ]
     yield "From the start, it gets to {} of the others in {}.".format(*taken(*first)), " ".join(details)
 
@@ -88,7 +92,10 @@ def _best_period(results: Results) -> Iterator[Finding]:
 
 def _day_and_time(record: GraphRecord, step: int, every: int) -> str:
     """No more exact than it takes to tell the periods apart."""
-    moment, seconds = dating.moment(record.timeline, step), every * (dating.step_seconds(record.timeline) or 0)
+    moment, seconds = (
+        dating.moment(record.timeline, step),
+        every * (dating.step_seconds(record.timeline) or 0),
+    )
     if moment is None or seconds < 60:
         return words.when(record, step)
     needs_clock = seconds < _DAY or (seconds < _WEEK and bool(moment.hour or moment.minute))
@@ -134,8 +141,11 @@ def _by_group(record: GraphRecord, meetings: Meetings) -> Iterator[Finding]:
     if abs(lead) < 0.1:
         claim, widest = "Groups make little difference.", int(np.argmax(inside + across))
     else:
-        claim = f"It spreads faster {'within groups than across' if lead > 0 else 'across groups than within'} them."
-    own, other = (words.percent_of(int(counts[widest]), total) for counts, total in zip(joined, pairs, strict=True))
+        order = "within groups than across" if lead > 0 else "across groups than within"
+        claim = f"It spreads faster {order} them."
+    own, other = (
+        words.percent_of(int(counts[widest]), total) for counts, total in zip(joined, pairs, strict=True)
+    )
     after = words.roughly(record, int(meetings.last_steps[widest]))
     yield claim, f"After {after} it has got to {own} of its own group, and to {other} of the other groups."
 

@@ -28,12 +28,14 @@ def reach(results: Results) -> Chart:
     for axes, counts, (title, colour) in zip(panels, sizes[:, shown], _PANELS.values(), strict=True):
         canvas.labelled_bars(axes, counts, [f"{count:,}" for count in counts], colour)
         axes.set(title=title, xlim=(0, 1.2 * sizes.max()))
-    panels[0].set_yticks(range(len(shown)), [_class_name(*bounds[at : at + 2], others) for at in shown])
+    panels[0].set_yticks(range(len(shown)), [_class_name(bounds[at], bounds[at + 1], others) for at in shown])
 
     caption = words.share_of_pairs(record, joined)
     if not 0 < joined < record.vertices * others:
         return Chart(figure, caption, telling=False)
-    caption += f" The bars count the vertices that reach, or are reached by, so many of the {others:,} others."
+    caption += (
+        f" The bars count the vertices that reach, or are reached by, so many of the {others:,} others."
+    )
     summary = [[title, *_extremes(results, column)] for column, (title, _) in _PANELS.items()]
     return Chart(figure, caption, table(["", "Fewest", "Median", "Most"], summary))
 

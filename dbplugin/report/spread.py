@@ -40,7 +40,7 @@ def spread(results: Results) -> Chart:
 
 
 def marks(results: Results, curve: Curve) -> dict[Fraction, int]:
-    """The step at which the curve gets to each coverage. Round shares stand in for those that it never does."""
+    """When the curve gets to each coverage. Round shares stand in for those that it never gets to."""
     if not curve.total:
         return {}
     highest = Fraction(curve.total, results.pairs)

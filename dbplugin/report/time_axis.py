@@ -84,7 +84,7 @@ class TimeAxis:
 
 
 class ElasticAxis:
-    """Keeps the starts and ends of some PCCs in order, and gives each stretch between them room to be seen."""
+    """Keeps the starts and ends of some PCCs in order, and gives each stretch between them room."""
 
     def __init__(self, results: Results, pccs: list[dict[str, Any]]) -> None:
         first, after = np.array([(pcc["first_step"], pcc["last_step"] + 1) for pcc in pccs]).T
@@ -104,5 +104,7 @@ class ElasticAxis:
         for gap in np.flatnonzero(self._is_gap):
             top.axvspan(*self._places[gap : gap + 2], color="#eceff2", lw=0, zorder=0)
         labels = [dating.start_text(self._timeline, step) for step in self._starts.tolist()]
-        bottom.set_xticks(self.start_of(self._starts), labels, rotation=25, ha="right", rotation_mode="anchor")
+        bottom.set_xticks(
+            self.start_of(self._starts), labels, rotation=25, ha="right", rotation_mode="anchor"
+        )
         bottom.set_xlim(-0.2, self._places[-1] + 0.2)

@@ -66,7 +66,9 @@ def test_more_hops_than_a_byte_holds():
 
 def test_memory_is_not_that_of_all_pairs():
     n = 6_000
-    chain = RuledNetwork(n, n, tuple((v, v + 1, n - v, n - v) for v in range(n - 1)), directed=True).contacts()
+    chain = RuledNetwork(
+        n, n, tuple((v, v + 1, n - v, n - v) for v in range(n - 1)), directed=True
+    ).contacts()
     measured(chain.window(1, 2))
     tracemalloc.start()
     found = measures.centralities(chain, MEASURES, Workers(1, memory=2**24))

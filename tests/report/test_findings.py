@@ -12,7 +12,9 @@ from tests.report.pages import Page
 
 MONDAY = 1_709_510_400
 HOURS = [0, 1, 2, 26, 49]
-POST = pa.table({"src": list("abbcd"), "dst": list("bcdee"), "time": [MONDAY + 3600 * hour for hour in HOURS]})
+POST = pa.table(
+    {"src": list("abbcd"), "dst": list("bcdee"), "time": [MONDAY + 3600 * hour for hour in HOURS]}
+)
 
 
 def found(graph):
@@ -36,8 +38,8 @@ def test_the_findings_of_a_small_network(post):
         "against 5% in a typical one with contacts.",
         'Vertex "b" is the best place to start from. It reaches the others in the fewest hops, '
         'ahead of "a" and "c".',
-        'Vertex "b" is the main go-between. It relays 3 times as much as the average vertex, ahead of "c" and '
-        '"d". Half of all relaying is done by 1 of the 5 vertices.',
+        'Vertex "b" is the main go-between. It relays 3 times as much as the average vertex, ahead of "c" '
+        'and "d". Half of all relaying is done by 1 of the 5 vertices.',
     ]
 
 

@@ -47,8 +47,10 @@ def test_pairs_joined_by_group_are_the_brute_force_s(db, network, data):
 
 def test_the_table_and_the_finding(classes):
     results, found = meetings(classes, GROUPS)
-    assert Page(by_group(results.record, found)).text[""].endswith(
-        "1A (2)1 step100%9 steps50%1B (2)9 steps50%2 steps100%"
+    assert (
+        Page(by_group(results.record, found))
+        .text[""]
+        .endswith("1A (2)1 step100%9 steps50%1B (2)9 steps50%2 steps100%")
     )
     assert findings(results, found)[-1] == (
         "It spreads faster within groups than across them.",
@@ -114,5 +116,8 @@ def test_the_command_takes_groups(tmp_path):
     file, page = str(tmp_path / "a.duckdb"), tmp_path / "a.html"
     with dbplugin.connect(file) as database:
         database.load("school", EXAMPLES / "contacts.csv", step="1h")
-    app(["report", file, "school", "-o", str(page), "--groups", str(EXAMPLES / "pupils.csv")], standalone_mode=False)
+    app(
+        ["report", file, "school", "-o", str(page), "--groups", str(EXAMPLES / "pupils.csv")],
+        standalone_mode=False,
+    )
     assert "1A (" in Page(page.read_text(encoding="utf-8")).text["groups"]

@@ -103,7 +103,9 @@ def test_stale_results_are_marked_and_told_of_the_graph_as_it_was(db):
 
 def test_a_users_parameter_is_shown_as_text_and_goes_stale(db):
     name = "<b>busy</b> $x$"
-    busy = dbplugin.Parameter("min", lambda step: len(step.edges), int.__add__, lambda edges: edges >= 7, name=name)
+    busy = dbplugin.Parameter(
+        "min", lambda step: len(step.edges), int.__add__, lambda edges: edges >= 7, name=name
+    )
     graph = db.load("g", PAPER.table().drop_columns("end"), replace=True)
     graph.analyze([], parameters=[busy])
     text = Page(graph.report()).text
@@ -131,7 +133,11 @@ def test_what_the_rule_refuses_is_neither_shown_nor_asked_for(db):
     [
         (Network(1, 1, ((0, 0, 1, 1),)), ["profiles"], "only one vertex"),
         (Network(3, 5, ((0, 0, 1, 1),), directed=True), ["profiles"], "No group of at least 2"),
-        (Network(2, 1, ((0, 1, 1, 1),), strict=True), ["centrality", "activity", "profiles"], "2 vertices for 1 step"),
+        (
+            Network(2, 1, ((0, 1, 1, 1),), strict=True),
+            ["centrality", "activity", "profiles"],
+            "2 vertices for 1 step",
+        ),
     ],
 )
 def test_degenerate_graphs(db, network, drawn, sentence):
