@@ -1,5 +1,6 @@
 // Lookups over the index, which dbplugin/journeys/index.py explains. With DISTINCT right after the pattern,
 // Neo4j plans it as a breadth-first search that lists no paths. These are printed, so they hold no comment.
+// Without the hint, it may scan the entries of all vertices.
 // Plain Cypher cannot raise an error, so the guard has date() refuse the message.
 
 // name: guard
@@ -10,8 +11,9 @@ WHERE CASE WHEN EXISTS { (:TgGraph {graph: <<graph>>, status: 'complete'}),
 // name: forward
 WITH [<<ids>>] AS sources, <<from>> AS since, <<to>> AS until
 <<guard>>
-MATCH (start:TgStop {graph: <<graph>>}) WHERE start.entry IN sources
-WITH start, sources, <<since>> AS since, <<until>> AS until
+MATCH (start:TgStop {graph: <<graph>>}) USING INDEX SEEK start:TgStop(graph, entry) WHERE start.entry IN sources
+WITH start, sources, <<since>> AS since,
+  <<until>> AS until
 MATCH (start)-[way:TG_NEXT*0..]->(stop)
 WHERE all(r IN way WHERE r.leaves_before > since AND r.arrival_time <= until OR endNode(r).vertex IN sources)
 WITH DISTINCT stop, sources, since, until
@@ -23,8 +25,9 @@ ORDER BY vertex
 // name: backward
 WITH [<<ids>>] AS targets, <<from>> AS since, <<to>> AS until
 <<guard>>
-MATCH (start:TgStop {graph: <<graph>>}) WHERE start.entry IN targets
-WITH start, targets, <<since>> AS since, <<until>> AS until
+MATCH (start:TgStop {graph: <<graph>>}) USING INDEX SEEK start:TgStop(graph, entry) WHERE start.entry IN targets
+WITH start, targets, <<since>> AS since,
+  <<until>> AS until
 MATCH (start)<-[way:TG_NEXT*0..]-(stop)
 WHERE all(r IN way WHERE r.leaves_before > since AND r.arrival_time <= until OR startNode(r).vertex IN targets)
 WITH DISTINCT stop, targets, since, until
