@@ -174,6 +174,12 @@ class GraphSql:
         kind, value = kept_types.arrow_type(self.record.kept[name]), f"c.{stored}"
         if pa.types.is_duration(kind):
             value = self._times("duration", ticks=value, nanoseconds=NANOSECONDS[kind.unit])
+        elif pa.types.is_decimal(kind) and self.dialect.stored_type(kind) != kind:
+            value = self.sql("digits", text=value)
         elif self.dialect.stored_type(kind) != kind:
-            value = self.sql("digits", text=value) if pa.types.is_decimal(kind) else self._typed(value, kind)
+            typed, infinity = self._typed(value, kind), 2 ** (kind.bit_width - 1) - 1
+            if pa.types.is_time(kind):
+                value = typed
+            else:
+                value = self._times("maybe_infinite", ticks=value, typed=typed, infinity=infinity)
         return f"{value} AS {identifier(name)}"

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from dbplugin.errors import InputError
 from dbplugin.model.formats import FORMAT_VERSION
+from dbplugin.model.lookup import Lookup
 from dbplugin.runtime.progress import log
 
 from . import format_1, lookups
@@ -82,15 +83,16 @@ class Objects(ABC):
     def owned_view(self, graph: GraphSql, short: str) -> Held | None:
         return _owned(self._namesakes(graph.record.name, routines=False)[short], graph.storage)
 
-    def check_routine(self, graph: GraphSql, short: str) -> None:
-        """Before a call is shown: the routine may be absent, or its name that of the user's own."""
-        name = f"{graph.record.name}_{short}"
-        if not _owned(self._namesakes(graph.record.name)[short], graph.storage):
-            if graph.record.format < FORMAT_VERSION:
-                cure = "the graph is from an earlier release; run analyze, which adds it"
-            else:
-                cure = "its name is taken or too long, or it was dropped; load the graph again, or rename it"
-            raise InputError(f"{self.dialect.public(name)} is missing, as {cure}")
+    def lookup_query(self, graph: GraphSql, lookup: Lookup) -> str:
+        """Only if the routine that it calls is there, and is not the user's own."""
+        query, short = lookups.lookup_query(graph.engine, graph.record, lookup), lookups.routine_for(lookup)
+        if _owned(self._namesakes(graph.record.name)[short], graph.storage):
+            return query
+        if graph.record.format < FORMAT_VERSION:
+            why = "the graph is from an earlier release; run analyze, which adds it"
+        else:
+            why = "it was dropped, or its name is taken or too long; derive a graph of another name"
+        raise InputError(f"{self.dialect.public(f'{graph.record.name}_{short}')} is missing, as {why}")
 
     def view_query(self, graph: GraphSql, short: str) -> str:
         return graph.view_query(short)
@@ -116,11 +118,10 @@ class Objects(ABC):
         if not namesakes and self.fits(name):
             return True
         if warn:
-            cause = "something of yours has that name" if namesakes else "the name is too long"
-            cure = (
-                "rename yours, and the next write makes it" if namesakes else "give the graph a shorter one"
-            )
-            log.warning("%s was not made, as %s; %s", self.dialect.public(name), cause, cure)
+            maker = "the next write" if short in VIEWS else "a load with --replace"
+            taken = f"something of yours has that name; rename yours, and {maker} makes it"
+            too_long = "the name is too long; give the graph a shorter one"
+            log.warning("%s was not made, as %s", self.dialect.public(name), taken if namesakes else too_long)
         return False
 
     def _namesakes(self, graph: str, *, routines: bool = True) -> dict[str, list[Held]]:

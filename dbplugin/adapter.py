@@ -77,7 +77,10 @@ class Adapter(Protocol):
         """A stored table, or its rows under a key, in any order. One that was never made has no rows."""
 
     def contacts(self, record: GraphRecord, first_step: int, last_step: int) -> ContactArrays:
-        """In one query, the stored contacts present in any of these steps: uncut, in any order."""
+        """In one query, the stored contacts present in any of these steps: uncut, in any order.
+
+        Self-loops may be left out.
+        """
 
     def window(
         self, record: GraphRecord, first_step: int, last_step: int, combination: Combination

@@ -19,7 +19,6 @@ from dbplugin.model.record import GraphRecord
 from dbplugin.model.selection import Selection
 from dbplugin.results import TABLES
 
-from .. import lookups
 from ..names import check_storable, is_storable
 from ..spool import Spool
 from ..statements import statement
@@ -28,6 +27,7 @@ from ..views import identifier, literal
 from . import functions, registry, selecting
 from .failures import READ_ONLY, fault
 from .holder import Holder
+from .objects import DuckDBObjects
 from .registry import Entry
 from .session import Session
 from .writing import Writer
@@ -126,7 +126,8 @@ class DuckDBAdapter:
             return selecting.select(session, selection)
 
     def lookup_query(self, record: GraphRecord, lookup: Lookup) -> str:
-        return lookups.lookup_query(self.engine, record, lookup)
+        with self._holder.session(only_to_read=True) as session:
+            return DuckDBObjects(session).lookup_query(self._entry(session, record).sql, lookup)
 
     def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
         with self._holder.session() as session:

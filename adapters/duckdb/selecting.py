@@ -10,6 +10,9 @@ from ..statements import statement
 from ..views import identifier, literal
 from .session import Connection, Session
 
+# Arrow would get the first without its offset, and the others as bytes.
+_READ_AS_TEXT = ("TIME WITH TIME ZONE", "BIGNUM", "BIT")
+
 
 def select(session: Session, selection: Selection) -> pa.RecordBatchReader:
     query = _query(session, selection)
@@ -18,6 +21,9 @@ def select(session: Session, selection: Selection) -> pa.RecordBatchReader:
     def relation(connection: Connection) -> duckdb.DuckDBPyRelation:
         rows = connection.sql(query)
         is_uuid.extend(str(kind) == "UUID" for kind in rows.types)
+        for name, kind in zip(rows.columns, rows.types, strict=True):
+            if str(kind) in _READ_AS_TEXT:
+                rows = rows.project(statement("duckdb/tables.sql", "as_text", column=identifier(name)))
         return rows
 
     stream = session.stream(relation, users_statement=True)

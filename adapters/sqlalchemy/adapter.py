@@ -23,7 +23,6 @@ from dbplugin.model.record import GraphRecord, new_token
 from dbplugin.model.selection import Selection
 from dbplugin.results import TABLES
 
-from .. import lookups
 from ..dialects import DIALECTS
 from ..graph_sql import GraphSql
 from ..names import check_storable
@@ -117,7 +116,8 @@ class SqlAdapter:
             raise InputError("--query must only read; run any other statement with dbplugin query") from error
 
     def lookup_query(self, record: GraphRecord, lookup: Lookup) -> str:
-        return lookups.lookup_query(self.engine, record, lookup)
+        with self._reading() as layout:
+            return layout.objects.lookup_query(_stored(layout, record), lookup)
 
     def query(self, text: str, parameters: Parameters = None) -> pa.Table:
         with self._connected(users_sql=True) as layout:

@@ -21,6 +21,7 @@ from .postgresql_values import (
     UUID,
     exact_types,
     from_csv,
+    loaded_or_text,
     parse,
     to_csv,
 )
@@ -64,6 +65,14 @@ class PostgresSession(Session):
             with suppress(self.connection.Error):
                 if theirs != ours and self.run("styles") == [ours]:
                     self.run("set_styles", *theirs)
+
+    def columns(self, cursor: Any) -> list[Sequence[Any]]:
+        try:
+            return super().columns(cursor)
+        except self.connection.DataError:
+            if self._psycopg2:
+                raise
+            return [loaded_or_text(cursor, position) for position in range(len(cursor.description))]
 
     @property
     def in_transaction(self) -> bool:

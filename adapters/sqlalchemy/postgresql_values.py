@@ -75,6 +75,19 @@ def from_csv(file: IO[bytes], schema: pa.Schema) -> Iterator[pa.RecordBatch]:
         raise InputError(f"a row is over 8 MiB, or unreadable ({first_line(error)}); select less") from error
 
 
+def loaded_or_text(cursor: Any, position: int) -> Sequence[Any]:
+    """A column of psycopg's result, as text if Python cannot hold a value, such as 'infinity' or 24:00."""
+    from psycopg import DataError, adapt, pq
+
+    result = cursor.pgresult
+    cells = [result.get_value(row, position) for row in range(result.ntuples)]
+    loader = adapt.Transformer(cursor).get_loader(result.ftype(position), pq.Format.TEXT)
+    try:
+        return [None if cell is None else loader.load(cell) for cell in cells]
+    except DataError:
+        return [None if cell is None else bytes(cell).decode() for cell in cells]
+
+
 def exact_types(batches: Iterable[pa.RecordBatch], described: Sequence[Any]) -> list[pa.DataType]:
     """Each column's own type, or text where Arrow's would not hold every value ('infinity', 40 digits).
 

@@ -113,14 +113,16 @@ class Session(ABC):
         cursor = self.execute(text, parameters or None)
         if cursor.description is None:
             return pa.table({})
-        columns = list(zip(*cursor.fetchall(), strict=True)) or [()] * len(cursor.description)
         arrays = []
-        for values, column in zip(columns, cursor.description, strict=True):
+        for values, column in zip(self.columns(cursor), cursor.description, strict=True):
             try:
                 arrays.append(self.array(values, column[1]))
             except (pa.ArrowException, OverflowError, TypeError):
                 arrays.append(as_text(values))
         return pa.table(arrays, names=[column[0] for column in cursor.description])
+
+    def columns(self, cursor: Any) -> list[Sequence[Any]]:
+        return list(zip(*cursor.fetchall(), strict=True)) or [()] * len(cursor.description)
 
     @property
     @abstractmethod

@@ -1,12 +1,14 @@
 -- Reading contacts, as vertex numbers.
 
 -- name: instant
-SELECT src, dst, first_step FROM <<contacts>> WHERE first_step BETWEEN <<first_step>> AND <<last_step>>;
+SELECT src, dst, first_step
+FROM <<contacts>>
+WHERE first_step BETWEEN <<first_step>> AND <<last_step>> AND src <> dst;
 
 -- name: lasting
 SELECT src, dst, first_step, last_step
 FROM <<contacts>>
-WHERE first_step <= <<last_step>> AND last_step >= <<first_step>>;
+WHERE first_step <= <<last_step>> AND last_step >= <<first_step>> AND src <> dst;
 
 -- name: spans
 -- Each contact's edge, written one way if undirected, and its steps cut to `bounds` and to the lifetime.

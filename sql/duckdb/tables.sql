@@ -45,3 +45,6 @@ LIMIT 1;
 
 -- name: users_rows
 SELECT * FROM <<table>>;
+
+-- name: as_text
+* REPLACE (<<column>>::VARCHAR AS <<column>>);

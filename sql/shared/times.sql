@@ -15,3 +15,7 @@ CASE WHEN <<ticks>> IS NOT NULL THEN (SELECT count(*) FROM <<starts>> WHERE star
 
 -- name: integer
 CAST(<<ticks>> AS <<type>>);
+
+-- name: maybe_infinite
+-- DuckDB's 'infinity' arrives as the largest tick.
+CASE <<ticks>> WHEN <<infinity>> THEN 'infinity' WHEN -<<infinity>> THEN '-infinity' ELSE <<typed>> END;

@@ -20,3 +20,10 @@ date(<<ticks>> * 86400, 'unixepoch');
 
 -- name: duration
 <<ticks>> * <<nanoseconds>>.0 / 1e9;
+
+-- name: maybe_infinite
+-- DuckDB's 'infinity' arrives as the largest tick. SQLite's own calendar ends with the year 9999.
+coalesce(
+    CASE WHEN abs(<<ticks>>) < <<infinity>> THEN <<typed>> END,
+    CASE WHEN <<ticks>> > 0 THEN 'infinity' WHEN <<ticks>> < 0 THEN '-infinity' END
+);

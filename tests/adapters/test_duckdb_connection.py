@@ -200,7 +200,7 @@ def test_a_stream_survives_other_statements(adapter, target, inside_transaction)
 
 
 def test_arrays_are_writable_and_in_stored_order(adapter):
-    rows = [(0, 1, 3, 4), (2, 1, 1, 1), (1, 1, 2, 5)]
+    rows = [(0, 1, 3, 4), (2, 1, 1, 1), (1, 0, 2, 5)]
     arrays = adapter.contacts(store(adapter, rows), 1, 5)
     assert list(zip(*arrays, strict=True)) == rows
     assert all(array.flags.writeable and array.flags.c_contiguous for array in arrays)

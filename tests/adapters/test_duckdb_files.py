@@ -5,18 +5,20 @@ import sqlite3
 import subprocess
 import sys
 import tempfile
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 import duckdb
 import pytest
 
+import dbplugin
 from dbplugin.adapter import Access, open_adapter
 from dbplugin.adapters.views import views_on
 from dbplugin.errors import DatabaseError, InputError
 from tests.adapters.rows import TIMELINES, assert_holds, store, store_full, tuples, view
 
 ROOT = Path(__file__).parents[2]
+OLDEST = "1.4.2"
 PRELUDE = """
 import sys
 from contextlib import closing
@@ -45,17 +47,20 @@ def path(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def old_client(request):
-    """A folder that holds DuckDB 1.4, installed once into pytest's cache."""
-    folder = request.config.cache.mkdir(f"duckdb-1.4-{sys.implementation.cache_tag}") / "installed"
+def old_client():
+    """A folder that holds the oldest DuckDB that we support. It is installed once."""
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "dbplugin"
+    folder = cache / f"duckdb-{OLDEST}-{sys.implementation.cache_tag}"
     if not folder.exists():
+        cache.mkdir(parents=True, exist_ok=True)
         draft = tempfile.mkdtemp(dir=folder.parent)
         pip = [sys.executable, "-m", "pip", "install", "--no-deps", "--only-binary=:all:", "--target", draft]
-        done = subprocess.run([*pip, "duckdb==1.4.*"], capture_output=True, text=True)
+        done = subprocess.run([*pip, f"duckdb=={OLDEST}"], capture_output=True, text=True)
         if done.returncode:
             stop = pytest.fail if os.environ.get("CI") else pytest.skip
             stop(f"DUCKDB 1.4 CLIENTS ARE NOT TESTED: pip could not install one: {done.stderr[-300:]}")
-        Path(draft).rename(folder)
+        with suppress(OSError):  # Another run got there first.
+            Path(draft).rename(folder)
     return str(folder)
 
 
@@ -75,13 +80,18 @@ def test_a_duckdb_1_4_client_reads_every_view_and_macro(path, old_client):
         for kind in kinds:
             store_full(adapter, kind, "uuid", TIMELINES[kind])
         store(adapter, [(0, 1, 1, 1), (1, 2, 1, 1), (1, 2, 3, 3)], name="arcs", directed=True, strict=True)
+    with dbplugin.connect(path) as db:
+        trips = {"src": ["a"], "dst": ["b"], "time": ["2024-03-30"], "lands": ["2024-04-01"], "fare": [9.5]}
+        db.load("local", trips, arrival="lands", keep="fare", timezone="Europe/Paris", step="1mo", max_wait=1)
     relations = [
         "tg.graphs",
         *(f"tg.{graph}_{name}" for graph in ("g", "arcs") for name in views_on("duckdb")),
     ]
     relations += [f"tg.{kind}_{name}" for kind in kinds for name in ("steps", "pcc")]
     relations += ["tg.g_window(2, 9)", "tg.date_vertices AS v, tg.date_reachable(v.vertex, 1, 5)"]
-    relations += ["tg.arcs_reachable(0, 1, 5)"]
+    relations += ["tg.arcs_reachable_between(0, NULL, 4)", "tg.arcs_reaching_between(2, 1, NULL)"]
+    relations += [f"tg.local_{name}" for name in ("steps", "edges", "contacts")]
+    relations += ["tg.local_reachable_between('a', '2024-03-01', NULL)", "tg.arcs_reachable(0, 1, 5)"]
     version, *old = python(READ_EVERYTHING, path, *relations, prelude="", PYTHONPATH=old_client).splitlines()
     assert version == "1.4."
     assert old == python(READ_EVERYTHING, path, *relations, prelude="").splitlines()[1:]

@@ -112,7 +112,7 @@ def test_a_stream_is_computed_before_the_lock_is_taken(adapter, other):
     def closure():
         for batch in tables["closure"].to_batches(max_chunksize=1):
             assert gets_in(other, "read")
-            assert len(adapter.contacts(old, 1, 5).src) == 5
+            assert len(adapter.contacts(old, 1, 5).src) == 4
             other("close")
             yield batch
 
@@ -138,7 +138,7 @@ def test_a_lock_is_waited_for_and_then_given_up(target, other, monkeypatch):
 
 def test_what_was_written_meanwhile_is_neither_misread_nor_overwritten(adapter, target, other):
     old, _ = store_full(adapter)
-    assert len(adapter.contacts(old, 1, 5).src) == 5
+    assert len(adapter.contacts(old, 1, 5).src) == 4
     with adapter.unlocked():
         assert is_free(other)
         with closing(open_adapter(target, Access())) as second:

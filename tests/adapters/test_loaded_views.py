@@ -81,6 +81,23 @@ def test_columns_kept_from_the_users_table_have_their_names_and_types(target, se
         assert rows(db, "contacts") == [first, second, ("c", "a", 5, date(2024, 5, 1), 5, 5, *first[6:])]
 
 
+def test_duckdbs_rarer_values_are_kept_and_copied(db):
+    values = {
+        "infinity": "DATE",
+        "-infinity": "TIMESTAMPTZ",
+        "10:00:00+02": "TIMETZ",
+        "12345678901234567890123": "BIGNUM",
+        "18446744073709551615": "UBIGINT",
+        "b": "ENUM('a', 'b')",
+    }
+    columns = ", ".join(f"'{text}'::{kind} AS \"{text}\"" for text, kind in values.items())
+    with dbplugin.connect(":memory:") as source:
+        source.load("g", query=f"SELECT 1 AS src, 2 AS dst, 1 AS time, {columns}", keep=list(values))
+        source.copy("g", db)
+    as_text = ", ".join(f'CAST("{text}" AS text)' for text in values)
+    assert tuples(view(db._adapter, "g_contacts", as_text)) == [tuple(values)]
+
+
 def test_local_days_and_arrivals_across_a_change_of_clocks(db):
     def trips(*listed):
         return [dict(zip(("src", "dst", "time", "lands"), trip, strict=True)) for trip in listed]

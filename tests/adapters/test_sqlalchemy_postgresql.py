@@ -140,6 +140,14 @@ def test_select_neither_rounds_nor_retypes(adapter):
     assert (empty.num_rows, empty.column_names) == (0, ["c0", "c0", "c6"])
 
 
+def test_a_time_that_python_cannot_hold_is_queried_as_text(adapter):
+    text = "VALUES (1, date 'infinity', time '24:00', date '2020-03-04'), (2, '2020-03-04', NULL, NULL)"
+    assert tuples(adapter.query(text)) == [
+        (1, "infinity", "24:00:00", date(2020, 3, 4)),
+        (2, "2020-03-04", None, None),
+    ]
+
+
 def test_the_adapter_outlives_a_lost_or_stuck_connection(adapter):
     record = store(adapter, [])
     with pytest.raises(DatabaseError, match="PostgreSQL"):
@@ -148,10 +156,3 @@ def test_the_adapter_outlives_a_lost_or_stuck_connection(adapter):
     with pytest.raises(InputError):
         adapter.query("COPY (SELECT 1) TO STDOUT")
     assert adapter.graph("g") == record
-
-
-def test_a_grant_on_a_view_is_enough_to_read_it_and_survives_a_replacement(adapter):
-    store(adapter, [])
-    adapter.query("GRANT USAGE ON SCHEMA tg TO PUBLIC; GRANT SELECT ON tg.g_edges TO PUBLIC")
-    store(adapter, [(0, 1, 2, 2)])
-    assert tuples(adapter.query("SET LOCAL ROLE pg_monitor; SELECT * FROM tg.g_edges")) == [(2, 2, 0, 1)]

@@ -13,8 +13,9 @@ import dbplugin
 from dbplugin.adapters.objects import Objects
 from dbplugin.adapters.views import GRAPHS, views_on
 from dbplugin.model.formats import FORMAT_VERSION
+from tests import command
 from tests.adapters.rows import stored_tables, tuples, view, view_name
-from tests.formats.restoring import SQL_ENGINES, back_up_and_restore, engine_of, restore
+from tests.formats.restoring import SQL_ENGINES, back_up_and_restore, engine_of, restore, run_script
 from tests.formats.scenario import FIRST, LATER, SAMPLES, SECOND, answers, load_afresh, table
 
 # How a value was found, and which of several witnesses or numbers it has, may differ.
@@ -93,8 +94,8 @@ def test_a_file_that_may_not_be_written_is_read_and_stays_as_it_is():
         before = {file: file.read_bytes() for file in folder.iterdir()}
         for path in *before, folder:
             path.chmod(0o555)
-        command = [sys.executable, "-c", READ_AS_ANOTHER_USER, *targets]
-        done = subprocess.run(command, capture_output=True, text=True)
+        reader = [sys.executable, "-c", READ_AS_ANOTHER_USER, *targets]
+        done = subprocess.run(reader, capture_output=True, text=True)
         assert done.stdout == "4 8\nTrue\n" * 2, done.stderr
         assert {file: file.read_bytes() for file in folder.iterdir()} == before
 
@@ -155,6 +156,17 @@ def test_a_migration_leaves_the_users_objects_alone(target, caplog):
         db.query(f"DROP TABLE {taken}")
         db.graph("bare").analyze("reach")
         assert len(view(adapter, "bare_contacts")) == len(FIRST)
+
+
+@pytest.mark.parametrize("target", ["duckdb", "postgresql"], indirect=True)
+def test_a_lookup_is_shown_only_once_its_routine_is_there(target):
+    asking = "reachable", target, "numbers", 0, "--show-query"
+    assert "earlier release; run analyze" in command.attempt(*asking).err
+    command.dbplugin("analyze", target, "numbers", "--only", "reach")
+    assert len(command.rows(target, command.dbplugin(*asking))) == 4
+    kind = "MACRO TABLE" if engine_of(target) == "duckdb" else "FUNCTION"
+    run_script(target, f"DROP {kind} tg.numbers_reachable_between")
+    assert "is missing, as it was dropped" in command.attempt(*asking).err
 
 
 def test_a_migrated_graph_bears_the_number_that_the_first_release_refuses(target):
