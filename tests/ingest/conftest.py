@@ -7,11 +7,17 @@ import dbplugin
 from tests.stored import read_table
 
 
+def rows(text):
+    """A file's contents, from its lines with " / " between them."""
+    return text.replace(" / ", "\n") + "\n"
+
+
 class Bench:
     """A database to load into, and plain views of what it then holds."""
 
-    def __init__(self, db, folder):
+    def __init__(self, db, folder, caplog=None):
         self.db, self.adapter, self.folder = db, db._adapter, folder
+        self._caplog, self._told = caplog, 0
         self._numbers = itertools.count()
 
     def file(self, contents, name=None):
@@ -22,8 +28,14 @@ class Bench:
     def load(self, source, name="g", **options):
         """Text and bytes are a file's contents. Gives the contacts."""
         source = self.file(source) if isinstance(source, str | bytes) else source
+        self._told = len(self._caplog.records) if self._caplog else 0
         self.db.load(name, source, **{"replace": not options.get("append"), **options})
         return self.contacts(name)
+
+    def warnings(self):
+        """Those of the last load."""
+        records = self._caplog.records[self._told :]
+        return "\n".join(record.getMessage() for record in records if record.levelno >= logging.WARNING)
 
     def record(self, name="g"):
         return self.adapter.graph(name)
@@ -66,4 +78,4 @@ def bench(database, tmp_path, caplog):
     caplog.set_level(logging.INFO, "dbplugin")
     for record in database._adapter.graphs():
         database.drop(record.name)
-    return Bench(database, tmp_path)
+    return Bench(database, tmp_path, caplog)

@@ -6,6 +6,7 @@ import io
 import json
 import lzma
 import re
+import tarfile
 import zipfile
 from datetime import date, datetime
 
@@ -26,6 +27,15 @@ RECORDS = [{"src": src, "dst": dst, "time": time} for src, dst, time in CONTACTS
 def zipped(text):
     with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
         archive.writestr("contacts.csv", text)
+    return buffer.getvalue()
+
+
+def tarred(**files):
+    with tarfile.open(fileobj=(buffer := io.BytesIO()), mode="w:gz") as archive:
+        for name, text in files.items():
+            member = tarfile.TarInfo(f"data/{name}")
+            member.size = len(text.encode())
+            archive.addfile(member, io.BytesIO(text.encode()))
     return buffer.getvalue()
 
 
@@ -73,6 +83,15 @@ SAME = {
     "bzip2": bz2.compress(CLEAN.encode()),
     "xz": lzma.compress(CLEAN.encode()),
     "zip": zipped(CLEAN),
+    "tar.gz": tarred(contacts=CLEAN, README="About the contacts"),
+    "header as a comment with commas": "# timestamp,user_a,user_b,rssi\n"
+    + "".join(f"{time},{src},{dst},-80\n" for src, dst, time in CONTACTS),
+    "more cells in every row": "src,dst,time,features\n" + BODY.replace("\n", ",0.1,-2,3\n"),
+    "more cells in one row": CLEAN.replace(",2", ",2,0.5,seen"),
+    "more cells after the ids": "time,src,dst\n1,Zoë,Bob\n2,Bob,Ann,x\n4,Ann,Zoë\n",
+    "a note that runs over": "src,dst,time,note\nZoë,Bob,1,well, yes\nBob,Ann,2,\nAnn,Zoë,4,no\n",
+    "row names of R": '"src","dst","time"\n"1","Zoë","Bob",1\n"2","Bob","Ann",2\n"5","Ann","Zoë",4\n',
+    "unknown header, repeated": "p,q,r\n" + BODY.replace("Bob,Ann", "p,q,r\nBob,Ann"),
     "a line of json above": '{"channels": [1, 2], "count": 3}\n' + CLEAN,
     "json": json.dumps(RECORDS, indent=2),
     "json under a comment": "// exported\n" + json.dumps(RECORDS, indent=2),
@@ -151,18 +170,50 @@ def test_ambiguous_file_names_the_flag_that_settles_it(bench, contents, message,
         ("a,b,oops\na,b,1\nb,c,2\n", 'line 1: "oops"'),
         ("x,y\na,b,1\nb,c,2\n", "line 1: it has 2 cells"),
         ("src,dst,time\nSmith, Jo,b,1\n", "line 2: it has 4 cells"),
+        ("src,dst,time\na,b,1\nb,c,2,500\nc,d,3\n", "line 3: it has 4 cells"),
+        ("time,src,dst\n1,a,b\n2,Smith, Jo,b\n3,b,c\n", "line 3: it has 4 cells"),
+        ("src,dst,time\n" + "".join(f"{at},7,8,9\n" for at in range(5)), "line 2: it has 4 cells"),
+        (tarred(one=CLEAN, two=CLEAN), r"archive of 2 files \(data/one, data/two\); unpack it"),
+        (tarred(contacts=CLEAN)[:-40], "cannot read"),
         ("src dst time weight\n1 2 5 1\n1 6 1\n", "line 3: it has 3 cells"),
         ('src,dst,time\na,b,1\n"a,b,2\nb,c,3\n"c",d,4\n', "line 3: a quote is never closed; "),
         ('{"src":1,"dst":2,"t":3}\n{"src":1,\n{"src":1,"dst":2,"t":3}', "line 2: it is not a JSON object"),
         ('[{"src":1,"dst":2,"t":3},{"src":[1],"dst":2,"t":3}]', "record 2: a vertex or time is not plain"),
         (workbook(a=[["src", "dst", "time"], [], [1.2345678901234567e18, 1, 1]]), "row 3: .*Excel rounds"),
     ],
-    ids=range(18),
+    ids=range(23),
 )
 def test_unusable_file_is_refused_in_one_line(bench, contents, message):
     with pytest.raises(InputError, match=message) as refusal:
         bench.load(contents)
     assert "\n" not in str(refusal.value)
+
+
+def test_a_contact_that_equals_the_header_is_loaded(bench):
+    cells = [(0, 1, 2), (0, 1, 2), (1, 2, 3), (2, 0, 4)]
+    for contents in (
+        "".join(f"{u},{v},{t}\n" for u, v, t in cells),
+        workbook(sheet=cells),
+        json.dumps(cells),
+    ):
+        assert bench.load(contents, header=True, time=3) == [(0, 1, 1), (1, 2, 2), (2, 0, 3)]
+
+
+def test_cells_that_are_left_out_are_told_of(bench):
+    bench.load(SAME["more cells in one row"])
+    assert "line 3 is the first with more than 3 cells" in bench.warnings()
+
+
+@pytest.mark.parametrize(
+    "odd", ["007,8,9", "7,+8,9", "7, 8,9", "7,8,9,", "", "7,,9", "7,8", "-7,8,9", f"{2**64},8,9"]
+)
+def test_plain_integers_are_read_as_any_other_text(bench, odd):
+    lines = [f"{at % 50},{at % 7},{at}" for at in range(9000)]
+    lines[8500] = odd
+    plain = bench.load("src,dst,time\n" + "\n".join(lines), skip_bad_rows=True), bench.table("bad_rows")
+    quoted = ['"' + line.replace(",", '",', 1) if at % 100 == 1 else line for at, line in enumerate(lines)]
+    assert bench.load("src,dst,time\n" + "\n".join(quoted), skip_bad_rows=True) == plain[0]
+    assert [row["line"] for row in bench.table("bad_rows")] == [row["line"] for row in plain[1]]
 
 
 def test_only_an_empty_cell_is_missing(bench):

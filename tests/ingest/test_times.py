@@ -6,10 +6,8 @@ import pyarrow as pa
 import pytest
 
 from dbplugin.errors import InputError, LimitError
-from dbplugin.ingest import step_at
 from dbplugin.ingest.values.times import Spelling, read_texts
 from dbplugin.model.tables import OPEN_END
-from dbplugin.model.timeline import Timeline
 
 
 def read(*texts, **spelling):
@@ -197,19 +195,3 @@ def test_doubles_of_any_size_share_one_scale(bench):
     table = pa.table({"u": [1] * 50, "v": [2] * 50, "t": times})
     contacts = bench.load(pa.Table.from_batches(table.to_batches(5)), step=1, from_=0)
     assert [step for _, _, step in contacts] == (times // 1 + 1).tolist()
-
-
-def test_step_at():
-    hours = Timeline("timestamp", 86_400 * 10**6, 3_600 * 10**6)
-    moments = [
-        "1970-01-02T02:59",
-        date(1970, 1, 1),
-        datetime(1970, 1, 2, 1, tzinfo=UTC),
-        np.datetime64("1970-01-03"),
-    ]
-    assert [step_at(hours, moment) for moment in moments] == [3, -23, 2, 25]
-    assert [step_at(Timeline("double", 1, 1, 1), time) for time in (0.3, "0.39", Decimal(0))] == [3, 3, 0]
-    assert step_at(Timeline("int64", 0, 1000, unit="ms"), "1970-01-01T00:00:05") == 6
-    for timeline, value in ((hours, 5), (Timeline("int64", 0, 1), "1970-01-01"), (hours, None)):
-        with pytest.raises(InputError):
-            step_at(timeline, value)

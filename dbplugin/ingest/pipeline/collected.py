@@ -28,6 +28,7 @@ class Collected:
     """For the stretches whose rows name their own time zones, those names."""
     stretches: list[Stretch] = field(default_factory=list)
     faults: list[tuple[Integers, str]] = field(default_factory=list)
+    gaps: list[tuple[Integers, str]] = field(default_factory=list)
     placeholders: list[slice] = field(default_factory=list)
     open_starts: list[Integers] = field(default_factory=list)
 
@@ -50,6 +51,7 @@ class Collected:
                 self.zones[role][len(self.stretches)] = cells[zone]
         self.stretches.append(Stretch(self.count, source, block.lines, titles))
         self.faults += [(rows + self.count, cause) for rows, cause in block.faults if len(rows)]
+        self.gaps += [(rows + self.count, cause) for rows, cause in block.gaps if len(rows)]
         if block.placeholders:
             self.placeholders.append(slice(self.count, self.count + size))
         self.count += size

@@ -16,20 +16,24 @@ from dbplugin.ingest.pipeline.collected import Collected
 from dbplugin.ingest.pipeline.contact_rows import ContactRows
 from dbplugin.ingest.pipeline.other_columns import OtherColumns
 from dbplugin.ingest.pipeline.row_times import RowTimes
+from dbplugin.ingest.pipeline.time_checks import checked_times
 from dbplugin.ingest.pipeline.whole_times import with_whole_times
 from dbplugin.ingest.sources.cells import CLOCK
 from dbplugin.ingest.sources.columns import choose
-from dbplugin.ingest.sources.doubts import doubts
 from dbplugin.ingest.sources.graph_sequence import time_in_name
 from dbplugin.ingest.sources.layout import Doubt, Layout
+from dbplugin.ingest.sources.names import are_of_two_kinds
 from dbplugin.ingest.sources.opening import Input
 from dbplugin.ingest.sources.source import Block, Source
+from dbplugin.ingest.sources.time_doubts import time_doubts
+from dbplugin.ingest.sources.unused_columns import left_out, unused_doubts
+from dbplugin.ingest.sources.vertex_doubts import vertex_doubts
+from dbplugin.ingest.values import id_doubts
 from dbplugin.ingest.values.dates import TIME_OF_DAY
 from dbplugin.ingest.values.ids import common_type, encode, kept_apart
 from dbplugin.ingest.values.times import Spelling
+from dbplugin.model.contacts import Vertices
 from dbplugin.runtime.progress import Advance, log, track
-
-_MOST_NAMED = 12
 
 
 @dataclass
@@ -89,7 +93,7 @@ class _Reader:
         if source.width == 0 or (not source.sample and source.width < (2 if pattern else 3)):
             return
         layout = self._lay_out(source)
-        titles |= {role: layout.title(at) for role, at in layout.positions.items()}
+        titles |= {role: " + ".join(map(layout.title, layout.spread(role))) for role in layout.positions}
         self._id_types |= {
             kind for role in ("src", "dst") if (kind := source.id_type(layout.positions[role]))
         }
@@ -107,11 +111,12 @@ class _Reader:
     def finish(self) -> Reading:
         collected, count = self._collected, self._collected.count
         for layout in self._layouts:
-            self._weigh(doubts(layout), layout)
+            self._weigh([*time_doubts(layout), *vertex_doubts(layout), *unused_doubts(layout)], layout)
         if 0 < len(collected.cells["end"]) < len(collected.stretches):
             raise InputError("only some of the sources have contacts that last; append the others afterwards")
         ids, codes = encode(collected.cells.pop("src") + collected.cells.pop("dst"))
         id_type = common_type(self._id_types)
+        self._check_ids(ids, codes[:count], codes[count:])
         if self._options.bipartite and "sides" in self._learned:
             ids, id_type = kept_apart(ids, codes, self._learned["sides"]), "string"
         pa.default_memory_pool().release_unused()
@@ -125,10 +130,8 @@ class _Reader:
             ids, id_type, codes[:count], codes[count:], times.scale, time, end, live, placeholder
         )
         bad = row_checks.bad_rows(collected, rows, times, self._calendar)
-        for layout in self._layouts[:1]:
-            self._weigh(row_checks.unit_doubts(rows, layout) if self._first_load else (), layout)
-            for warning in row_checks.id_warnings(rows, layout):
-                self._warn(warning)
+        if self._layouts and self._first_load:
+            self._weigh(list(checked_times(rows, self._layouts[0])), self._layouts[0])
         directed = any(layout.source.directed for layout in self._layouts) or None
         return Reading(rows, bad, self._learned, list(self._notes), self._others, directed)
 
@@ -153,13 +156,9 @@ class _Reader:
     def _surveyed_with(self, layout: Layout) -> Layout:
         """Files that are laid out alike are judged together, since each may hold only one day."""
         for other in self._layouts:
-            if (other.names, other.positions, other.source.width) == (
-                layout.names,
-                layout.positions,
-                layout.source.width,
-            ):
-                if other.rows:
-                    return other
+            alike = other.names == layout.names and other.source.width == layout.source.width
+            if alike and other.positions == layout.positions and other.rows:
+                return other
         self._layouts.append(layout)
         return layout
 
@@ -168,6 +167,17 @@ class _Reader:
         for block in blocks:
             layout.look_at(block)
             yield block
+
+    def _check_ids(self, ids: pa.Array, src: Vertices, dst: Vertices) -> None:
+        for warning in id_doubts.of_ids(ids, src, dst, self._options.where or ""):
+            self._warn(warning)
+        for layout in self._layouts[:1]:
+            columns = [layout.positions[role] for role in ("src", "dst")]
+            two_kinds = layout.source.two_kinds or are_of_two_kinds(*map(layout.name, columns))
+            undecided = two_kinds and layout.options.bipartite is None
+            if undecided and (shared := id_doubts.shared_number(ids, src, dst)):
+                both = " and ".join(f"{shared} in {layout.title(at)}" for at in columns)
+                self._warn(f"{both} are one vertex; if they are two, pass --bipartite")
 
     def _times(self) -> RowTimes:
         options, learned, layouts = self._options, self._learned, self._layouts
@@ -186,7 +196,8 @@ class _Reader:
         times.read()
         if spelling.time_format == TIME_OF_DAY:
             self._warn(
-                "the times have no date, so all are read as hours and minutes of 1970-01-01; if a column holds the day, pass --time DAY,TIME"
+                "the times have no date, so all are read as hours and minutes of 1970-01-01; "
+                "if a column holds the day, pass --time DAY,TIME"
             )
         elif spelling.time_format and not options.time_format:
             self._notes[f"dates are {spelling.time_format}"] = None
@@ -201,22 +212,11 @@ class _Reader:
             for role in roles
         )
         self._notes[f"{'' if layout.source.names else 'no header, so '}{', '.join(taken)}"] = None
-        unused = [at for at in layout.free() if at not in layout.extra.values()]
-        left = [
-            layout.title(at).removeprefix("column ") for at in unused if layout.name(at) or layout.cells(at)
-        ]
-        left += [f'"{name}"' for name in layout.source.unread]
-        if left:
-            listed = ", ".join(left[:_MOST_NAMED]) + f" and {len(left) - _MOST_NAMED} more" * (
-                len(left) > _MOST_NAMED
-            )
-            self._notes[
-                f"left out column{'s' * (len(left) > 1)} {listed}; --keep stores columns with each contact"
-            ] = None
+        if note := left_out(layout):
+            self._notes[note] = None
 
-    def _weigh(self, found: Iterable[Doubt], layout: Layout) -> None:
+    def _weigh(self, found: list[Doubt], layout: Layout) -> None:
         """A graph that exists goes on as it began, so only a first load is stopped."""
-        found = list(found)
         for doubt in found:
             if doubt.certain and self._first_load:
                 raise layout.refusal(doubt.text)

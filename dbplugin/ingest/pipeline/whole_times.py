@@ -20,11 +20,11 @@ def with_whole_times(blocks: Iterable[Block], layout: Layout, learned: dict[str,
     clocks = [role for role in ("clock", "end clock") if role in positions]
     clocks = [role for role in clocks if not layout.holds(positions[role], CLOCK)]
     patterned = "%" in (layout.options.time_format or "")
-    if clocks and digits is None and not patterned:
+    if clocks and digits is None:
         blocks = list(blocks)
         place = f"{layout.source.name}, {layout.title(positions[clocks[0]])}"
         texts = [as_text(block.cells[role]) for block in blocks for role in clocks]
-        digits = learned["clock_digits"] = clock_digits(texts, place)
+        digits = learned["clock_digits"] = clock_digits(texts, place, patterned=patterned)
     for block in blocks:
         for role in ("time", "end"):
             if len(layout.spread(role)) > 1 and len(block.lines):
@@ -46,9 +46,13 @@ def _join(block: Block, layout: Layout, role: str, digits: int | None, *, patter
         if part in parts:
             absent = flags(pc.equal(parts[part], ""))
             title = layout.title(layout.positions[part_role(role, part)])
-            block.faults.append((np.flatnonzero(absent & ~nothing), f"{title} is empty"))
+            block.gaps.append((np.flatnonzero(absent & ~nothing), f"{title} is empty"))
     parts.pop("zone", None)
     if patterned:
+        if digits and "clock" in parts:
+            # strptime would read 130 as 13:00.
+            padded = pc.utf8_lpad(parts["clock"], digits, "0")
+            parts["clock"] = pc.if_else(pc.ascii_is_decimal(parts["clock"]), padded, parts["clock"])
         whole = pc.binary_join_element_wise(lead, *parts.values(), " ")
     else:
         whole = composed(lead, parts, digits, serials=layout.options.time_unit == "excel")

@@ -16,8 +16,9 @@ _DATE = re.compile(f"{dates.DATE}|{dates.COMPACT}.*", _ANY_CASE)
 
 NUMBER = re.compile(_NUMBER, re.ASCII)
 WHOLE = re.compile(r"\d+(?:\.0+)?", re.ASCII)
+YEAR = re.compile(r"(?:18|19|20)\d\d(?:\.0+)?")
 CLOCK = re.compile(dates.CLOCK, _ANY_CASE)
-DAY = re.compile(f"(?!.*:){dates.DATE}|{dates.MIDNIGHT}", _ANY_CASE)
+DAY = re.compile(rf"(?!.*(?::|\dh\d)){dates.DATE}|{dates.MIDNIGHT}", _ANY_CASE)
 """A date without a time of day."""
 DAY_IN_DIGITS = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])")
 CLOCK_IN_DIGITS = re.compile(r"(?:[01]?\d|2[0-4])?[0-5]?\d(?:\.0+)?|(?:[01]?\d|2[0-4])[0-5]\d[0-5]\d")
@@ -43,6 +44,10 @@ def is_time(cell: str, options: LoadOptions) -> bool:
 
 def mostly(verdicts: Sequence[object]) -> bool:
     return 2 * sum(map(bool, verdicts)) > len(verdicts)
+
+
+def count_the_rows(cells: Sequence[str]) -> bool:
+    return any(list(cells) == [str(start + row) for row in range(len(cells))] for start in (0, 1))
 
 
 def seconds_of(cells: Sequence[str]) -> list[npt.NDArray[np.float64]]:

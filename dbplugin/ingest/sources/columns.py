@@ -1,5 +1,6 @@
 """Which column is the source, the target, the time and the end. `doubts` then weighs each guess."""
 
+import re
 from itertools import combinations, pairwise
 
 from dbplugin.errors import InputError
@@ -10,14 +11,18 @@ from dbplugin.ingest.sources.layout import Layout
 from dbplugin.ingest.sources.names import (
     USUAL,
     denies_time,
+    is_counter,
     is_time_with_unit,
     is_usual,
+    names_a_vertex,
     names_an_arrival,
     names_an_end,
     simplified,
     speaks_of_time,
 )
 from dbplugin.ingest.values.time_parts import part_roles
+
+_GEPHI_TIMES = re.compile(r"<[\[(].*[\])]>")
 
 
 def choose(layout: Layout, earlier: dict[str, int], *, numeric: bool) -> None:
@@ -110,6 +115,9 @@ def _take_t_for_target(layout: Layout) -> None:
 def _take_time_by_values(layout: Layout) -> None:
     """The one free column that can be the time."""
     options, free = layout.options, layout.free()
+    for at in free:
+        if layout.holds(at, _GEPHI_TIMES):
+            raise layout.refusal(f"{layout.title(at)} holds Gephi's sets of times; export the graph as GEXF")
     possible = [at for at in free if layout.holds(at, lambda cell: is_time(cell, options))]
     dated = [at for at in possible if layout.holds(at, lambda cell: is_date(cell, options))]
     evident = dated or [at for at in possible if all(map(EPOCH.fullmatch, layout.cells(at)))]
@@ -124,6 +132,7 @@ def _take_time_by_values(layout: Layout) -> None:
     if not found and not evident:
         clocks = [at for at in free if layout.holds(at, CLOCK)]
         found = clocks if len(clocks) == 1 and anonymous and not possible else _told_by_names(layout, clocks)
+        found = found or ([] if clocks else _told_by_names(layout, possible))
     if len(found) == 1:
         layout.take("time", found[0], "values")
     elif len(possible) > 1:
@@ -137,10 +146,13 @@ def _take_time_by_values(layout: Layout) -> None:
 
 def _told_by_names(layout: Layout, candidates: list[int]) -> list[int]:
     """The one that is left, if the names of the others say that they are ends, arrivals or no times."""
-    tests = (names_an_end, names_an_arrival, denies_time)
+    tests = (names_an_end, names_an_arrival, denies_time, names_a_vertex)
     left = [at for at in candidates if not any(test(layout.name(at)) for test in tests)]
     over = any(test(layout.name(at)) for at in candidates for test in tests[:2])
-    return left if len(left) == 1 and (over or speaks_of_time(layout.name(left[0]))) else []
+    if len(left) != 1:
+        return []
+    name = layout.name(left[0])
+    return left if over or speaks_of_time(name) or is_counter(name) or simplified(name) == "year" else []
 
 
 def _last_stands_apart(layout: Layout) -> bool:

@@ -35,6 +35,7 @@ _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _FILLER = ' \t"\x1a\x0c'
 _SAMPLE_LENGTH = 2**20
 _MOST_COMMENTS = 20
+_KONECT_BIPARTITE = re.compile(r"% bip\b")
 
 
 class Delimited(Source):
@@ -64,6 +65,7 @@ class Delimited(Source):
             texts = [comment.lstrip(self._marks + " \t") for comment in comments]
             self.names = names_in_comment(texts, self._splitter, self.width, options)
             self.loose_header = self.names is not None and named_roles(self.names, options) < 2
+        self.two_kinds = any(_KONECT_BIPARTITE.match(comment) for comment in comments)
         if self.names is None:
             self.warnings = numbering_doubts(self.sample, options)
 
@@ -186,15 +188,15 @@ class Delimited(Source):
             surplus = pc.binary_join(pc.list_slice(lists.take(long), self.width), "")
             long = long[flags(pc.not_equal(pc.utf8_trim_whitespace(surplus), ""))]
             harmless = long_rows.harmless(
-                lists.take(long), positions, self.width, named=bool(self.names), usual=self._usually_long
+                lists.take(long), positions, self, self._splitter.separator, usual=self._usually_long
             )
             misfit[long[~harmless]] = True
             if harmless.any() and not self._surplus_told:
                 self._surplus_told = True
+                line = numbers[int(long[harmless][0])]
                 self.warnings = [
                     *self.warnings,
-                    f"line {numbers[int(long[harmless][0])]} is the first with more than {self.width} cells; the further "
-                    "ones are left out, so quote any value that holds the separator",
+                    long_rows.warning(line, self.width, usual=self._usually_long),
                 ]
         for count in np.unique(counts[misfit]):
             cause = f"it has {count} cell{'s' * int(count != 1)} where {self.width} are expected"

@@ -89,8 +89,7 @@ class File:
     def open(self) -> Iterator[IO[bytes]]:
         """The contents, unpacked."""
         with self._reported(), ExitStack() as stack:
-            stream: IO[bytes] = self._path.open("rb") if self._held is None else io.BytesIO(self._held)
-            stack.enter_context(stream)
+            stream = stack.enter_context(self._raw())
             for _ in range(_MOST_LAYERS):
                 if (inner := self._unpacked(stream)) is None:
                     break
@@ -149,6 +148,9 @@ class File:
             f'{place}: "{example}" is not UTF-8; pass the code page as --encoding, such as cp1252 '
             "(Western Windows), cp1251, shift_jis or gbk"
         )
+
+    def _raw(self) -> IO[bytes]:
+        return self._path.open("rb") if self._held is None else io.BytesIO(self._held)
 
     def _unmarked_encoding(self) -> str:
         """UTF-16 shows itself by a zero in every other byte."""

@@ -30,7 +30,8 @@ class Heading:
 
     def sample(self, rows: CellRows) -> list[list[str]]:
         """The rows below, cut or filled to one length."""
-        whole = [row for row in rows[self.start :] if len(row) == self.width] or rows[self.start :]
+        below = rows[self.start :]
+        whole = [row for row in below if len(row) == self.width and row != self.names] or below
         return [fitted(row, self.width) for row in whole]
 
 
@@ -93,13 +94,14 @@ def find_heading(rows: CellRows, options: LoadOptions) -> Heading:
     )
     if options.time_from_name and not all(all(_shape(row, options)[:2]) for row in rows[first:]):
         first = 0
-    values = {cell for row in rows[first:] for cell in row if cell}
+    values = {cell for row in rows[first:] if row not in rows[:first] for cell in row if cell}
     foreign = [values.isdisjoint(row) for row in rows[:first]]
     if first and all(foreign) and len(rows[first - 1]) == width and _filled(rows[first - 1]) >= needed:
         return Heading(first, width, list(rows[first - 1]))
-    if first and all(foreign) and needed <= _filled(above := rows[first - 1]) == len(above) < width:
-        if named_roles(above, options) and not any(" " in cell for cell in above):
-            return Heading(first, len(above), list(above), loose=True)
+    above = rows[first - 1] if first and all(foreign) else ()
+    short = needed <= _filled(above) == len(above) < width and not any(" " in cell for cell in above)
+    if short and named_roles(above, options):
+        return Heading(first, len(above), list(above), loose=True)
     start = 0
     while start < first and foreign[start] and _filled(rows[start]) not in (2, width):
         start += 1

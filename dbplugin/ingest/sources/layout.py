@@ -37,7 +37,7 @@ class Layout:
     reasons: dict[str, str] = field(default_factory=dict)
     """Why each of src, dst, time and end has its column: "option", "name", "values", "place" or "earlier"."""
     survey: list[Sequence[str]] = field(default_factory=list)
-    """Rows from all over the source, in order, if it has unused columns. Of a small source, all."""
+    """Rows from all over the source, in order. Of a small source, all."""
     _blocks: int = 0
 
     @property
@@ -48,7 +48,7 @@ class Layout:
     def look_at(self, block: Block) -> None:
         """Add some of its rows to the survey, fewer with each block."""
         size = len(block.lines)
-        if block.whole_rows is not None and size and self.free():
+        if block.whole_rows is not None and size:
             self._blocks += 1
             wanted = max(_SURVEYED_CELLS // self.source.width // self._blocks, _FEWEST_SURVEYED)
             # Rows at equal distances could all be of one kind, as in a log that alternates.
@@ -102,7 +102,8 @@ class Layout:
         found = self.find(column)
         if len(found) > 1:
             raise InputError(
-                f'{self.source.name} has {len(found)} columns named "{column}"; pass its position as --{option}'
+                f'{self.source.name} has {len(found)} columns named "{column}"; '
+                f"pass its position as --{option}"
             )
         if not found:
             raise InputError(f'{self.source.name} has no column "{column}" for --{option}; {self.choices()}')

@@ -31,26 +31,34 @@ SURE_SIDES = {
     "dst": _set("dst dest destination target to receiver recipient callee"),
 }
 SIDES = {
-    "src": SURE_SIDES["src"] | _set("start orig payer infector pickup departure dep tx sending calling"),
-    "dst": SURE_SIDES["dst"] | _set("end resp payee infectee dropoff arrival arr rx receiving called tgt"),
+    "src": SURE_SIDES["src"]
+    | _set("start orig originator payer debtor infector pickup departure dep tx sending calling")
+    | _set("von absender quelle origen origine remitente expéditeur"),
+    "dst": SURE_SIDES["dst"]
+    | _set("end resp beneficiary payee creditor infectee dropoff arrival arr rx receiving called tgt")
+    | _set("an nach empfänger ziel destino destinazione destinatario destinataire"),
 }
 """The words that tell which end of a contact a column holds."""
 SURE_VERTEX_WORDS = _set("id name user node vertex person account ip address email")
 VERTEX_WORDS = SURE_VERTEX_WORDS | _set(
     "station stop airport host device wallet farm holding subreddit player individual ind participant "
-    "agent member animal case code number addr mac idx index i h p n v"
+    "actor agent member animal case code number addr mac idx index i h p n v"
 )
 _THINGS = _set(
     "item product movie film page article book song track artist video place venue location poi room "
-    "course event group tag paper repo project post thread topic business shop store merchant game hotel"
+    "course event group tag paper repo project post thread topic business shop store merchant game hotel "
+    "doctor ward hospital school company question recipe app ad category sku isbn"
 )
 """What people have contacts with that is no other person."""
 QUANTITIES = _set(
     "value amount amt weight price fee cost balance total sum size bytes count quantity qty volume gas "
-    "score rating distance rssi salary wei"
+    "score rating distance rssi salary wei satoshi satoshis cents"
 )
 _COUNTERS = _set("block blocknumber round tick frame wave period step snapshot iteration turn")
-_ENDS = _set("end ended ends until till stop stopped terminus finish finished")
+RUNS = _set("session run trial replicate repetition simulation sim phase game match half wave round period")
+"""What may each have a clock of its own."""
+FRACTIONS = _set("ms msec millis millisecond milliseconds us usec micros microseconds ns nsec nanos subsec")
+_ENDS = _set("end ended ends until till stop stopped terminus finish finished off out checkout exit")
 _ARRIVALS = _set("arrival arr arrive arrives arrived dropoff")
 LENGTHS = _set("duration dur length elapsed")
 OFFSETS = _set("offset tz timezone zone utcoffset gmtoffset tzoffset")
@@ -60,7 +68,7 @@ PARTS = {
     "quarter": _set("quarter qtr"),
     "month": _set("month mon mo mm monat mois mes mês mese"),
     "week": _set("week wk"),
-    "day": _set("day dd dy dom dayofmonth tag jour dia día giorno"),
+    "day": _set("day dd dy dom dayofmonth doy yday dayofyear tag jour dia día giorno"),
     "hour": _set("hour hours hr hh stunde heure hora"),
     "minute": _set("minute minutes min mi"),
     "second": _set("second seconds sec secs ss"),
@@ -69,12 +77,15 @@ PARTS = {
 
 _TIME_WORDS = _set(
     "time t timestamp datetime ts date day epoch unixtime unix utc when at on created sent posted "
-    "datum fecha zeit"
+    "departure departs dep datum fecha zeit"
 )
 _TYPES_AND_UNITS = _set("s sec secs seconds ms millis us ns utc unix long int float double localdatetime")
+_OF_CONTACTS = _set(
+    "departure dep start sent posted contact event call transaction transfer movement move timestamp"
+)
 _NEVER_OF_CONTACTS = _set("birth birthday birthdate dob born expiry expiration expires due")
 _SELDOM_OF_CONTACTS = _set(
-    "joined registered registration signup updated modified loaded exported imported ingested"
+    "joined registered registration signup updated modified loaded export exported import imported ingested"
 )
 _RELATIONS = _set(
     "friend contact partner follower followee followed following parent child neighbor neighbour peer other "
@@ -89,6 +100,12 @@ _UNIT_SECONDS = {
     "minute": 60,
 }
 _IDENTIFIERS = _set("id no nr number phone msisdn hash key ref code")
+
+
+_PARTNERS = {"src dst", "source target", "source destination", "from to", "u v", "i j", "caller callee"}
+_PARTNERS |= {"sender receiver", "sender recipient", "origin destination", "origin dest", "actor recipient"}
+_NUMBERINGS = ({"1": "2"}, {"a": "b"}, {"i": "j"})
+_GIVERS, _TAKERS = _set("debit parent lender donor giver"), _set("credit child borrower taker")
 
 
 def simplified(name: str) -> str:
@@ -119,9 +136,40 @@ def named_roles(cells: Sequence[str], options: LoadOptions) -> int:
     )
 
 
+def are_numbered(first: str, second: str) -> bool:
+    """Whether the names differ only as "user_a" and "user_b", or "id1" and "id2", do."""
+    one, other = words(first), words(second)
+    return one != other and any([marks.get(word, word) for word in one] == other for marks in _NUMBERINGS)
+
+
+def are_partners(one: str, other: str) -> bool:
+    """Whether the two names, in either order, are a usual pair."""
+    pairs = ((one, other), (other, one))
+    return any(f"{simplified(a)} {simplified(b)}" in _PARTNERS or are_numbered(a, b) for a, b in pairs)
+
+
+def seem_reversed(first: str, second: str) -> bool:
+    """Such as "node2" before "node1", "cited" before "citing", or "followee" before "follower"."""
+    one, other = set(words(first)) - set(words(second)), set(words(second)) - set(words(first))
+    passive = any(word.endswith(("ee", "ed")) for word in one)
+    active = any(word.endswith(("er", "or", "ing")) for word in other)
+    sided = bool(one & (SIDES["dst"] | _TAKERS) or other & (SIDES["src"] | _GIVERS))
+    return are_numbered(second, first) or (passive and active) or sided
+
+
+def is_quantity(name: str) -> bool:
+    return bool(name) and set(words(name) or [name]) <= QUANTITIES
+
+
 def speaks_of_time(name: str) -> bool:
     """Whether it could name the time of a contact, which a date of birth or of an export is not."""
     return has_word(name, _TIME_WORDS) and not is_about_another_time(name)
+
+
+def is_surer_time(name: str, than: str) -> bool:
+    """Such as "departure_date" beside "lot_date"."""
+    sure = has_word(name, _OF_CONTACTS) or is_about_another_time(than)
+    return speaks_of_time(name) and sure and not has_word(than, _OF_CONTACTS)
 
 
 def is_about_another_time(name: str) -> bool:
@@ -143,9 +191,15 @@ def denies_time(name: str) -> bool:
 def names_an_end(name: str) -> bool:
     """Such as "end", "ended_at", "valid_to" or "last_step", but not "end_station"."""
     own = set(words(name))
-    about_time = own - _TIME_WORDS - _TYPES_AND_UNITS - _set("valid step seen contact")
+    about_time = own - _TIME_WORDS - _TYPES_AND_UNITS - _set("valid step seen contact check")
     plain = simplified(name) in ("endtime", "enddate", "stoptime", "laststep", "tend")
     return plain or (len(about_time) == 1 and about_time <= _ENDS | {"to", "last"})
+
+
+def names_a_vertex(name: str) -> bool:
+    """Such as "from_stop" or "to_user"."""
+    own, sides = set(words(name)), SURE_SIDES["src"] | SURE_SIDES["dst"]
+    return bool(own & sides and own & VERTEX_WORDS) and own <= sides | VERTEX_WORDS
 
 
 def names_an_arrival(name: str) -> bool:
@@ -167,7 +221,8 @@ def names_a_clock(name: str) -> bool:
 
 def is_counter(name: str) -> bool:
     """Such as "block_number", "round" or "time_ms", whose small numbers may be the time."""
-    return is_time_with_unit(name) or (has_word(name, _COUNTERS) and not has_word(name, QUANTITIES))
+    counts = set(words(name) or [""]) <= _COUNTERS | _set("number no nr num index id height")
+    return is_time_with_unit(name) or (counts and has_word(name, _COUNTERS))
 
 
 def unit_named(name: str) -> tuple[str, int] | None:

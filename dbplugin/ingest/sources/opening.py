@@ -1,7 +1,7 @@
 """From what the user passed to the sources that it names."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +28,8 @@ class Input:
     address: dict[str, Any] | None = None
     """How to find them again: {"files": globs} or {"selection": options}."""
     snapshots: Snapshots | None = None
+    paths: Sequence[str] = ()
+    """The files that the globs named."""
 
 
 def open_input(adapter: Adapter, data: Any, options: LoadOptions, next_time: int = 1) -> Input:
@@ -67,8 +69,8 @@ def open_input(adapter: Adapter, data: Any, options: LoadOptions, next_time: int
 def open_files(
     paths: list[str], options: LoadOptions, address: dict[str, Any] | None, *, growing: bool = False
 ) -> Input:
-    sources = ((_open_file(File(path, options.encoding, growing=growing), options), path) for path in paths)
-    return Input(sources, address)
+    sources = ((open_file(File(path, options.encoding, growing=growing), options), path) for path in paths)
+    return Input(sources, address, paths=paths)
 
 
 def _refuse_columns(options: LoadOptions, subject: str) -> None:
@@ -76,7 +78,7 @@ def _refuse_columns(options: LoadOptions, subject: str) -> None:
         raise InputError(f"{subject} no columns, only edges and their times; leave out {flag(name)}")
 
 
-def _open_file(file: File, options: LoadOptions) -> Source:
+def open_file(file: File, options: LoadOptions) -> Source:
     if file.head.startswith((b"PAR1\x15", b"ARROW1\0")):
         return open_columnar(file)
     if file.head.startswith(b"PK\3\4"):

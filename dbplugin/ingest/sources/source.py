@@ -22,6 +22,8 @@ class Block:
     lines: Integers | range
     faults: list[tuple[Integers, str]] = field(default_factory=list)
     """Rows of this block that are malformed, and why."""
+    gaps: list[tuple[Integers, str]] = field(default_factory=list)
+    """Rows that are well formed but lack a part of their time, and which."""
     placeholders: bool = False
     """The rows are no contacts: they only say that their vertices and times exist."""
     whole_rows: Callable[[Integers], Sequence[Sequence[str]]] | None = None
@@ -40,11 +42,13 @@ class Source:
     """The first rows, as text of equal length."""
     usual_decimal: str | None = "."
     loose_header = False
-    """The header is a comment or names only some columns, so columns that it leaves open go by their place."""
+    """The header is a comment or names only some columns, so those that it leaves open go by place."""
     fixed_positions: Positions | None = None
     """The columns of the roles, where the format settles them."""
     directed: bool | None = None
     """Whether contacts have a direction, where the format says."""
+    two_kinds = False
+    """The format says that the two columns number different things."""
     unread: Sequence[str] = ()
     """The names of further columns, which the source did not fetch."""
     warnings: Sequence[str] = ()

@@ -17,6 +17,7 @@ Spell = tuple[Any, Any]
 """A start and an end, both included. None is open."""
 
 _GEXF = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:.*?<)?gexf[\s>]", re.DOTALL)
+_TIME = re.compile(r"[^<>\[\],;\s]+")
 _ALWAYS: Spell = (None, None)
 _COLUMNS = ("src", "dst", "time", "end")
 
@@ -86,16 +87,15 @@ def _readable(root: ElementTree.Element, name: str) -> ElementTree.Element:
         )
         if tag == "graph":
             element.set("timeformat", "date")
-        if "startopen" in element.attrib or "endopen" in element.attrib or element.get("intervals"):
-            raise InputError(
-                f"{name} has startopen, endopen or intervals; write spells with a start and an end"
-            )
+        if "startopen" in element.attrib or "endopen" in element.attrib:
+            raise InputError(f"{name} has startopen or endopen; write spells with a start and an end")
         if (instant := element.get("timestamp")) is not None:
             element.attrib |= {"start": instant, "end": instant}
-        if element.get("timestamps"):
+        instants, bounds = (_TIME.findall(element.get(key, "")) for key in ("timestamps", "intervals"))
+        if listed := [*zip(instants, instants, strict=True), *zip(bounds[::2], bounds[1::2], strict=True)]:
             spells = ElementTree.SubElement(element, "spells")
-            for instant in re.findall(r"[^<>\[\],\s]+", element.attrib["timestamps"]):
-                ElementTree.SubElement(spells, "spell", timestamp=instant)
+            for start, end in listed:
+                ElementTree.SubElement(spells, "spell", start=start, end=end)
         element[:] = [child for child in element if not child.tag.endswith(("attvalues", "attributes"))]
     return root
 

@@ -1,5 +1,7 @@
 """Which columns hold the parts of a time that is spread over several."""
 
+import re
+
 from dbplugin.ingest.sources import cells
 from dbplugin.ingest.sources.layout import Layout
 from dbplugin.ingest.sources.names import LENGTHS, OFFSETS, has_word, part_named, simplified, speaks_of_time
@@ -7,6 +9,7 @@ from dbplugin.ingest.values.dates import has_offset
 from dbplugin.ingest.values.time_parts import part_role
 
 _IN_ORDER = ("year", "month", "day", "hour", "minute", "second")
+_DAY_OF_MONTH = re.compile(r"(?:0?[1-9]|[12]\d|3[01])(?:\.0+)?")
 
 
 def take_listed(layout: Layout, role: str, option: str, listed: list[int]) -> None:
@@ -16,8 +19,8 @@ def take_listed(layout: Layout, role: str, option: str, listed: list[int]) -> No
         part = _evident_part(layout, at, parts) or _next_part(layout, at, parts, last=at == listed[-1])
         if part in parts or part in (None, "week", "quarter") or at in parts.values():
             raise layout.refusal(
-                f"cannot tell which part of a time {layout.title(at)} is; --{option} takes a year, month, day, "
-                "hour, minute and second, or a date, a time of day and an offset"
+                f"cannot tell which part of a time {layout.title(at)} is; --{option} takes a year, month, "
+                "day, hour, minute and second, or a date, a time of day and an offset"
             )
         parts[str(part)] = at
     lead = next((part for part in ("date", "year", "day", "clock", "hour") if part in parts), None)
@@ -34,7 +37,7 @@ def take_listed(layout: Layout, role: str, option: str, listed: list[int]) -> No
 
 def day_of_named_parts(layout: Layout) -> list[int]:
     """The columns that are named as a day, beside a year and a month."""
-    return [at for at in layout.free() if _part(layout, at) == "day" and _named_date(layout, at)]
+    return [at for at in layout.free() if _may_be_day(layout, at) and _named_date(layout, at)]
 
 
 def complete(layout: Layout, role: str) -> None:
@@ -58,7 +61,7 @@ def complete(layout: Layout, role: str) -> None:
 
 
 def _add_to_guess(layout: Layout, role: str, own: int) -> None:
-    if _part(layout, own) == "day" and (parts := _named_date(layout, own)):
+    if _may_be_day(layout, own) and (parts := _named_date(layout, own)):
         _take_parts(layout, role, parts)
         clocks = [at for at in layout.free() if _is_time_of_day(layout, at)]
         if "hour" not in parts and len(clocks) == 1:
@@ -122,14 +125,23 @@ def _take_parts(layout: Layout, role: str, parts: dict[str, int]) -> None:
 def _named_date(layout: Layout, day: int) -> dict[str, int]:
     """The year, month and any finer parts that are named like this day. Empty unless they make a date."""
     stem = (part_named(layout.name(day)) or ("", ""))[1]
-    named = {part_named(layout.name(at)): at for at in (*layout.free(), day)}
+    named = {part_named(layout.name(at)): at for at in layout.free()} | {("day", stem): day}
+    initials = {simplified(layout.name(at)): at for at in layout.free()}
+    if {"y", "m"} <= set(initials) and layout.holds(initials["y"], cells.YEAR):
+        named |= {("year", ""): initials["y"], ("month", ""): initials["m"]}
     parts = {}
     for part in _IN_ORDER:
         at = named.get((part, stem))
         if at is None or (layout.rows and part != "month" and not layout.holds(at, cells.WHOLE)):
             break
         parts[part] = at
-    return parts if "day" in parts and not layout.holds(day, lambda cell: len(cell) > 5) else {}
+    # A day that counts on through the months may be the whole time.
+    numbers = filter(cells.WHOLE.fullmatch, layout.cells(day))
+    return parts if "day" in parts and all(map(_DAY_OF_MONTH.fullmatch, numbers)) else {}
+
+
+def _may_be_day(layout: Layout, at: int) -> bool:
+    return _part(layout, at) == "day" or simplified(layout.name(at)) in ("d", "date")
 
 
 def _evident_part(layout: Layout, at: int, known: dict[str, int]) -> str | None:
@@ -149,8 +161,7 @@ def _evident_part(layout: Layout, at: int, known: dict[str, int]) -> str | None:
 
 def _next_part(layout: Layout, at: int, known: dict[str, int], *, last: bool) -> str | None:
     if not known:
-        years = layout.holds(at, lambda cell: len(cell) == 4 and cell.startswith(("18", "19", "20")))
-        return "year" if years and not speaks_of_time(layout.name(at)) else "date"
+        return "year" if layout.holds(at, cells.YEAR) and not speaks_of_time(layout.name(at)) else "date"
     if "clock" in known or "second" in known:
         return None
     latest = max((_IN_ORDER.index(part) for part in known if part in _IN_ORDER), default=0)

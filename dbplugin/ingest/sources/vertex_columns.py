@@ -3,12 +3,15 @@
 import re
 from itertools import permutations
 
+from dbplugin.ingest.sources.cells import count_the_rows
 from dbplugin.ingest.sources.layout import Layout
 from dbplugin.ingest.sources.names import (
     SIDES,
     SURE_SIDES,
     SURE_VERTEX_WORDS,
     VERTEX_WORDS,
+    are_numbered,
+    is_quantity,
     is_usual,
     simplified,
     words,
@@ -18,7 +21,6 @@ _EVIDENT_COUNTER = 20
 _DIRECTED_PAIRS = (("v", "w"), ("u", "i"), ("ego", "alter"), ("subject", "object"))
 # Tools disagree on whether an arc leaves its head or its tail, and each writes the source first.
 _UNORDERED_PAIRS = (("head", "tail"), ("user", "item"), ("userid", "itemid"))
-_NUMBERINGS = ({"1": "2"}, {"a": "b"}, {"i": "j"})
 
 
 def take_known_pair(layout: Layout) -> None:
@@ -46,6 +48,11 @@ def take_the_rest(layout: Layout) -> None:
         free, reason = pair, "name"
     elif len(unkept) == len(missing):
         free = unkept
+    elif layout.names and len(missing) == 2:
+        # As in "userId,movieId,rating".
+        left = [at for at in unkept if not is_quantity(layout.name(at))]
+        if len(left) == 2 and all(_may_name_vertices(layout.name(at)) for at in left):
+            free = left
     by_place = layout.source.names is None or layout.source.loose_header
     doubtful = len(free) > len(missing) and (not by_place or (len(missing) == 2 and _is_label(layout, free)))
     if missing and (len(free) < len(missing) or doubtful):
@@ -57,23 +64,20 @@ def take_the_rest(layout: Layout) -> None:
         layout.take(role, at, reason)
 
 
-def are_numbered(first: str, second: str) -> bool:
-    """Whether the names differ only as "user_a" and "user_b", or "id1" and "id2", do."""
-    one, other = words(first), words(second)
-    return one != other and any([marks.get(word, word) for word in one] == other for marks in _NUMBERINGS)
-
-
 def _may_name_vertices(name: str) -> bool:
     own = set(words(name))
-    about_vertices = bool(own & (VERTEX_WORDS - {"idx", "index"})) and own not in ({"id"}, {"name"})
+    about_vertices = bool(own & (VERTEX_WORDS - {"idx", "index"})) and own not in (
+        {"id"},
+        {"name"},
+        {"edge", "id"},
+    )
     return about_vertices or any(is_usual(name, role) for role in SIDES)
 
 
 def _is_label(layout: Layout, free: list[int]) -> bool:
     """Whether the first free column numbers the rows, or only the next two share ids."""
     first, second, third = (layout.cells(at) for at in free[:3])
-    counters = ([str(start + row) for row in range(len(first))] for start in (0, 1))
-    if len(first) >= _EVIDENT_COUNTER and first in counters:
+    if len(first) >= _EVIDENT_COUNTER and count_the_rows(first):
         return True
     return set(first).isdisjoint(second) and not set(second).isdisjoint(third)
 
@@ -89,7 +93,7 @@ def _by_side(layout: Layout, free: list[int]) -> list[int] | None:
             for side in sides.values()
         )
         lean = {at: (at in targets) - (at in sources) for at in free}
-        if len(free) == 2 and len(set(lean.values())) == 2:
+        if len(free) == 2 and len(set(lean.values())) == 2 and sides is SURE_SIDES:
             return sorted(free, key=lean.__getitem__)
         if len(sources) == len(targets) == 1 and sources != targets:
             return sources + targets

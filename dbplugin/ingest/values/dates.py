@@ -28,18 +28,19 @@ _DAY = (
     r"(?P<second>\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., 月] ?(?P<third>\d{1,4})日?"
 )
 CLOCK = (
-    r"(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<seconds>\d\d)(?:[.,](?P<fraction>\d{1,9})0*)?)?"
+    r"(?P<hour>\d{1,2})[:h](?P<minute>\d\d)(?::(?P<seconds>\d\d)(?:[.,](?P<fraction>\d{1,9})0*)?)?"
     "[ \u00a0\u202f]?"
     r"(?P<half>[ap]\.?m\.?)?"
     r" ?(?P<zone>(?:z|utc|gmt)?(?:(?P<sign>[-+])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?)"
 )
-DATE = rf"{_DAY}(?:(?:t|_|,? +(?:at )?){CLOCK})?(?P<region>(?:\[[\w/+-]+\])?)"
+DATE = rf"{_DAY}(?:(?:[t_:]|,? +(?:at )?){CLOCK})?(?P<region>(?:\[[\w/+-]+\]| \([a-z]+\))?)"
 MIDNIGHT = r"(\d{4}-\d\d-\d\d) 00:00:00(?:\.0+)?"
 """A date as a column of timestamps holds it."""
-OFFSET = r"(?i)(?::\d\d|t\d{6})[\d.,]*\W?(?:[ap]\.?m\.?)? ?(?:z|utc|gmt|[-+]\d)"
+OFFSET = r"(?i)(?:[:h]\d\d|t\d{6})[\d.,]*\W?(?:[ap]\.?m\.?)? ?(?:z|utc|gmt|[-+]\d)"
 """What is found in a time that has an offset."""
 COMPACT = r"(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)"
 _ISO = r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?"
+_PACKED = re.compile(r"%[dmyH](?:%[dmyYHMS])+")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
@@ -64,7 +65,7 @@ def read_dates(
     24:10 is always the next day's 00:10. With `late_hours` the hours count on from there, as in timetables.
     """
     if time_format == TIME_OF_DAY:
-        blocks = [pc.replace_substring_regex(texts, r"^(\d\d?:)", r"1970-01-01 \1") for texts in blocks]
+        blocks = [pc.replace_substring_regex(texts, r"^(\d\d?[:h])", r"1970-01-01 \1") for texts in blocks]
         time_format, late_hours = None, True
     orders = [time_format] if time_format else list(ORDERS)
     readings = []
@@ -91,6 +92,9 @@ def month_numbers(texts: pa.Array) -> Integers:
 
 
 def by_pattern(text: str, pattern: str) -> datetime | None:
+    if text.isdecimal() and _PACKED.fullmatch(pattern):
+        # A number has lost its leading zeros, and strptime would read 1022024 as the 10th.
+        text = text.zfill(len(pattern) + 2 * pattern.count("%Y"))
     try:
         return datetime.strptime(text, pattern)
     except (ValueError, re.error) as error:
@@ -133,7 +137,7 @@ def _by_parts(texts: pa.Array, orders: list[str], late_hours: bool) -> dict[str,
     seconds, clock_valid = _seconds_of_day(parts, late_hours)
     nanoseconds = integers(pc.utf8_rpad(parts["fraction"], 9, "0"))
     clock, zoned = (flags(pc.not_equal(parts[name], "")) for name in ("hour", "zone"))
-    # Java and Neo4j write the zone's name after the offset. The name alone is not enough.
+    # Java, Neo4j and e-mails write the zone's name after the offset. The name alone is not enough.
     clock_valid &= zoned | flags(pc.equal(parts["region"], ""))
     numbers = [_number(parts[name]) for name in ("first", "second", "third")]
     readings = {}

@@ -13,49 +13,59 @@ from dbplugin.model.contacts import Flags, Integers, Vertices
 
 _MARKERS = (
     r"(?i)n/?a|#n/a|<na>|nan|nat|null|\(null\)|none|nil|\\n|-+|\?+|\.|unknown|undefined|missing|anonymous"
-    r"|\[deleted\]|#ref!|#value!|0x0{40}|0{8}(?:-0{4}){3}-0{12}"
+    r"|n\.a\.?|unk|not (?:available|known)|\[?deleted\]?|undisclosed.recipients.*|#ref!|#value!|-1\.0+"
+    r"|0x0{40}|0{8}(?:-0{4}){3}-0{12}|0\.0\.0\.0|255(?:\.255){3}|ff(?:[-:]ff){5}|00(?:[-:]00){5}|broadcast"
 )
 _NEGATIVE_MARKERS = (-1, -2, -3, -9, -99, -999, -9999)
+_MOST_LISTS = 1000
 _ROUNDED = r"\d(?:[.,]\d+)?E\+\d\d"
 
 
-def markers(ids: pa.Array, src: Vertices, dst: Vertices) -> Iterator[str]:
-    """Ids that usually mean "unknown", and so would make a hub of all that is unknown."""
+def of_ids(ids: pa.Array, src: Vertices, dst: Vertices, where: str) -> Iterator[str]:
+    """A marker that the expression of `--where` mentions is taken to be dealt with."""
     numbers = plain_integers(ids, pa.int64())
+    yield from _markers(ids, numbers, src, dst, where)
+    if numbers is None:
+        yield from _spellings(ids)
+        yield from _lists(ids)
+
+
+def _markers(
+    ids: pa.Array, numbers: pa.Array | None, src: Vertices, dst: Vertices, where: str
+) -> Iterator[str]:
+    """Ids that usually mean "unknown", and so would make a hub of all that is unknown."""
     if numbers is not None:
         found, alien = _numeric_markers(integers(numbers)), False
     else:
         found = matches(ids, _MARKERS)
         numerals = matches(ids, r"-?\d{1,18}")
         alien = bool((found | numerals).all())
-        if numerals.any():
-            found |= (
-                numerals & flags(pc.is_in(ids, pa.array(map(str, _NEGATIVE_MARKERS)))) & _only(ids, found)
-            )
+        negative = numerals & flags(pc.starts_with(ids, "-"))
+        if set(map(int, ids.filter(negative).to_pylist())) <= set(_NEGATIVE_MARKERS):
+            found |= negative
     rows = {
         ids[code].as_py(): int(((src == code) | (dst == code)).sum()) for code in np.flatnonzero(found)[:8]
     }
-    if hubs := [text for text, count in rows.items() if count > 1 or alien or text.startswith("-")]:
+    hubs = [text for text, count in rows.items() if count > 1 or alien or text.startswith("-")]
+    if hubs := [text for text in hubs if text not in where]:
         listed = ",".join(hubs)
         quoted = listed if re.fullmatch(r"[\w,/.-]+", listed) else f"'{listed}'"
         yield (
-            f'the id "{hubs[0]}" is one vertex, through which journeys pass; if it stands for an unknown one, '
-            f"pass --missing {quoted} --skip-bad-rows"
+            f'the id "{hubs[0]}" is one vertex, through which journeys pass; if it stands for an unknown '
+            f"one, pass --missing {quoted} --skip-bad-rows"
         )
 
 
-def spellings(ids: pa.Array) -> Iterator[str]:
-    """Ids that differ only in case, spaces, the form of their accents or the way a number is written."""
-    if plain_integers(ids, pa.int64()) is not None:
-        return
+def _spellings(ids: pa.Array) -> Iterator[str]:
+    """Ids that differ only in case, spaces, accents, quotes around them, or the way a number is written."""
     if (rounded := matches(ids, _ROUNDED)).any():
         yield (
             f'the id "{ids[int(rounded.argmax())]}" looks rounded by a spreadsheet, which merges long ids; '
             "export them as text"
         )
-    plain = pc.utf8_lower(ids)
+    plain = pc.ascii_trim(pc.utf8_lower(ids), "'\"<>")
     if pc.string_is_ascii(plain).false_count:
-        plain = pc.replace_substring_regex(pc.utf8_normalize(plain, "NFKD"), r"\p{Cf}", "")
+        plain = pc.replace_substring_regex(pc.utf8_normalize(plain, "NFKD"), r"[\p{Cf}\x{300}-\x{36f}]", "")
     plain = pc.binary_join(pc.utf8_split_whitespace(pc.utf8_trim_whitespace(plain)), " ")
     numerals = matches(plain, r"\+?\d+(?:\.0*)?")
     if numerals.any():
@@ -68,6 +78,19 @@ def spellings(ids: pa.Array) -> Iterator[str]:
         yield f'"{one}" and "{other}" are two vertices{more}; if they are one, spell it one way'
 
 
+def _lists(ids: pa.Array) -> Iterator[str]:
+    """An id that is several others, as the recipients of one message are."""
+    listing = ids.filter(pc.match_substring_regex(ids, "[,;|]"))[:_MOST_LISTS]
+    if len(listing) == 0:
+        return
+    parts = pc.split_pattern_regex(listing, r"\s*[,;|]\s*")
+    known = flags(pc.is_in(parts.values, ids)) | matches(parts.values, r"\S+@\S+")
+    whole = np.logical_and.reduceat(known, integers(parts.offsets)[:-1])
+    if whole.any():
+        text = listing[int(whole.argmax())].as_py()
+        yield f'"{text[:60]}" is one vertex; if it lists several, write a row for each'
+
+
 def shared_number(ids: pa.Array, src: Vertices, dst: Vertices) -> str | None:
     """An id that is a number and stands in both columns."""
     seen = np.zeros((2, len(ids) + 1), np.bool_)
@@ -75,12 +98,6 @@ def shared_number(ids: pa.Array, src: Vertices, dst: Vertices) -> str | None:
     shared = ids.filter((seen[0] & seen[1])[:MISSING])
     numerals = flags(pc.ascii_is_decimal(shared))
     return shared[int(numerals.argmax())].as_py() if numerals.any() else None
-
-
-def _only(ids: pa.Array, found: Flags) -> bool:
-    """Whether no id is negative but the usual markers."""
-    negative = ids.filter(flags(pc.starts_with(ids, "-")) & ~found).to_pylist()
-    return set(negative) <= set(map(str, _NEGATIVE_MARKERS))
 
 
 def _numeric_markers(numbers: Integers) -> Flags:

@@ -38,14 +38,14 @@ def as_text(cells: pa.Array) -> pa.Array:
     return pc.replace_substring_regex(texts, r"^([-+]?\d+)\.0+$", r"\1")
 
 
-def clock_digits(blocks: Sequence[pa.Array], place: str) -> int | None:
+def clock_digits(blocks: Sequence[pa.Array], place: str, *, patterned: bool) -> int | None:
     """Whether times of day without colons are HH (2), HHMM (4) or HHMMSS (6), as the longest shows."""
     lengths = (integers(pc.binary_length(texts))[matches(texts, r"\d{1,6}")] for texts in blocks)
     longest = max((int(some.max(initial=0)) for some in lengths), default=0)
-    if longest == 5:
+    if longest == 5 and not patterned:
         raise InputError(
-            f"{place} may hold HHMMSS or seconds since midnight; write the times with colons, or name the "
-            'column "seconds"'
+            f"{place} may hold HHMMSS or seconds since midnight; for the first pass a --time-format that "
+            'ends in %H%M%S, and for the second name the column "seconds"'
         )
     if 0 < longest <= 2 and any(matches(texts, r"2[5-9]|[3-9]\d").any() for texts in blocks):
         return 4
@@ -56,7 +56,7 @@ def composed(lead: pa.Array, parts: dict[str, pa.Array], digits: int | None, *, 
     """The whole times. Parts that make no sense stay as they are, so that the time is then unreadable."""
     pieces = [_date(lead, parts, serials=serials)]
     if "clock" in parts:
-        pieces.append(_with_colons(parts["clock"], digits))
+        pieces.append(_with_colons(_of_day_fractions(parts["clock"]) if serials else parts["clock"], digits))
     elif not _SECONDS.keys().isdisjoint(parts):
         pieces.append(_clock({part: parts[part] for part in _SECONDS if part in parts}))
     if "half" in parts:
@@ -94,6 +94,13 @@ def _with_colons(clock: pa.Array, digits: int | None) -> pa.Array:
     padded = pc.utf8_rpad(pc.utf8_lpad(clock, digits, "0"), 6, "0")
     spelled = pc.replace_substring_regex(padded, r"^(\d\d)(\d\d)(\d\d)$", r"\1:\2:\3")
     return pc.if_else(matches(clock, rf"\d{{1,{digits}}}"), spelled, clock)
+
+
+def _of_day_fractions(clock: pa.Array) -> pa.Array:
+    """A spreadsheet holds 18:00 as 0.75."""
+    fractions = matches(clock, r"0(?:[.,]\d+)?|\d(?:\.\d+)?[eE]-\d+")
+    days = pc.replace_substring(pc.if_else(fractions, clock, "0"), ",", ".").cast(pa.float64()).to_numpy()
+    return pc.if_else(fractions, _clock({"second": _texts(np.rint(days * 86_400).astype(np.int64))}), clock)
 
 
 def _clock(parts: dict[str, pa.Array]) -> pa.Array:
