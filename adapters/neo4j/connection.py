@@ -6,7 +6,6 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from itertools import islice
 from typing import Any, TypeVar
 from urllib.parse import unquote, urlsplit
 
@@ -33,7 +32,6 @@ Read = Callable[..., list[neo4j.Record]]
 
 _CONNECT_SECONDS = 5
 _RETRY_SECONDS = 5
-_RECORDS_AT_ONCE = 1_000
 _USER_FAULTS = ("Statement", "Schema", "Procedure", "Request")
 
 # Without a handler, Python prints the driver's warnings about retries to stderr.
@@ -109,19 +107,17 @@ class Connection:
         parameters: Mapping[str, Any] | None = None,
         *,
         may_write: bool = False,
-        received: Callable[[list[neo4j.Record]], None] | None = None,
+        received: Callable[[neo4j.Record], None] = lambda _: None,
     ) -> tuple[list[str], list[neo4j.Record]]:
         """Column names and rows, without a retry: the user's Cypher may not be safe to repeat."""
         mode = neo4j.WRITE_ACCESS if may_write and not self._access.read_only else neo4j.READ_ACCESS
         with self._session(mode) as session:
             try:
                 result = session.run(text, dict(parameters or {}))
-                names, records = list(result.keys()), iter(result)
-                rows: list[neo4j.Record] = []
-                while some := list(islice(records, _RECORDS_AT_ONCE)):
-                    rows += some
-                    if received:
-                        received(some)
+                names, rows = list(result.keys()), []
+                for record in result:
+                    rows.append(record)
+                    received(record)
                 return names, rows
             except Neo4jError as error:
                 if error.code == "Neo.ClientError.Statement.AccessMode":

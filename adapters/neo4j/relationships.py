@@ -1,10 +1,11 @@
 """The user's own relationships of one type, read as contacts.
 
-The driver takes long over each record, and far longer over each time. So there is one record for each node,
-and times come as numbers.
+Every round of `watch` reads them all, so that takes one pass: a sample tells which properties to ask for, and
+in which forms. The driver takes long over each record, so they come as columns.
 """
 
 import json
+from collections.abc import Iterable
 from itertools import chain, product
 from typing import Any
 
@@ -15,18 +16,13 @@ from dbplugin.model.record import Nodes
 from dbplugin.model.selection import Selection
 from dbplugin.runtime.progress import Advance, log, track
 
-from .connection import Connection, cypher, joined, quote
+from .connection import Connection, Cypher, cypher, joined, quote
+from .forms import Form, forms_for, with_nulls
 from .nodes import check_unique, going_by, keyless, vertex_id
-from .values import to_columns, to_exact_array
+from .values import to_columns, to_exact_array, to_list
 
-_AS_NUMBERS = {
-    "date": (pa.date32(), None),
-    "local": (pa.timestamp("us"), 10**6),
-    "zoned": (pa.timestamp("us", "UTC"), 10**6),
-    "local nanoseconds": (pa.timestamp("ns"), 10**9),
-    "zoned nanoseconds": (pa.timestamp("ns", "UTC"), 10**9),
-}
-"""Each form in which times come as numbers: their type, and how many of them make a second."""
+_SAMPLE = 200
+_NODES_AT_ONCE = 500
 
 
 class Relationships:
@@ -36,42 +32,46 @@ class Relationships:
         self._rel = rel
         self._pattern = {"labels": joined(map(quote, nodes.keys), "|"), "rel": rel}
         self._labels = " or ".join(f'"{label}"' for label in nodes.keys)
+        self._count: int = connection.read(cypher("source", "count", rel=rel))[0]["count"]
+        self._names: set[str] = set()
+        """Those of all the properties that the relationships read so far have."""
 
     def rows(self, selection: Selection) -> pa.Table:
-        count, offered = self._survey()
-        columns = self._columns(selection, offered)
-        properties = list(dict.fromkeys(columns.values()))
-        forms = self._forms(properties)
-        with track(f'reading "{self._rel}" relationships', count) as advance:
-            pieces = [self._between(a, b, forms, advance) for a, b in product(self._nodes.keys, repeat=2)]
-        src, dst, *values = (list(chain(*column)) for column in zip(*pieces, strict=True))
+        types = self._types(selection)
+        columns = self._columns(selection, list(types))
+        src, dst, arrays = self._read({name: forms_for(types.get(name, "")) for name in columns.values()})
+        if len(src) < self._count:
+            self._check_left_out()
         check_unique(self._connection.read, self._nodes, {*src, *dst})
-        arrays = {
-            name: pa.array(held, _AS_NUMBERS[form][0]) if form else to_exact_array(held)
-            for (name, form), held in zip(forms.items(), values, strict=True)
-        }
         table = {"src": to_exact_array(src), "dst": to_exact_array(dst)}
         table |= {column: arrays[name] for column, name in columns.items()}
-        return pa.table(table, metadata={"unread": json.dumps([one for one in offered if one not in forms])})
+        return pa.table(table, metadata={"unread": json.dumps(sorted(self._names - arrays.keys()))})
 
-    def _survey(self) -> tuple[int, list[str]]:
-        """How many there are, and the names of their properties."""
-        groups = self._connection.read(cypher("source", "survey", **self._pattern))
-        count = sum(group["count"] for group in groups if group["inside"])
-        if left_out := sum(group["count"] for group in groups) - count:
-            (others,) = self._connection.read(cypher("source", "other_labels", **self._pattern))
-            advice = "".join(f"; to load them, add --label {label} and its --key" for label in others[0][:1])
-        if not count:
+    def _types(self, selection: Selection) -> dict[str, str]:
+        """The type of a value of each property. Only if the sample lacks a wanted one are all looked at."""
+        text = cypher("source", "types", **self._pattern)
+        types = dict(map(tuple, self._connection.read(text, limit=_SAMPLE)))
+        named = {selection.time, selection.end, *selection.properties} - {None}
+        mentioned = set(map(str.casefold, selection.mentioned))
+        if not (named and named <= types.keys() and mentioned <= set(map(str.casefold, types))):
+            types = dict(map(tuple, self._connection.read(text, limit=self._count)))
+        if not types:
+            self._check_left_out(warn=False)
+        return types
+
+    def _check_left_out(self, *, warn: bool = True) -> None:
+        left_out, label = self._connection.read(cypher("source", "left_out", **self._pattern))[0]
+        advice = f"; to load them, add --label {label} and its --key" if label else ""
+        if left_out >= self._count:
             raise InputError(
                 f'no "{self._rel}" relationship joins two {self._labels} nodes'
-                + (advice if left_out else "; check --rel and --label, whose case matters")
+                + (advice or "; check --rel and --label, whose case matters")
             )
-        if left_out:
+        if left_out and warn:
             log.warning(
                 'left out %d "%s" relationships with an end that is no %s%s',
                 *(left_out, self._rel, self._labels, advice),
             )
-        return count, sorted({name for group in groups if group["inside"] for name in group["names"]})
 
     def _columns(self, selection: Selection, offered: list[str]) -> dict[str, str]:
         """The property for each column after src and dst."""
@@ -96,42 +96,56 @@ class Relationships:
                 )
         return columns
 
-    def _forms(self, properties: list[str]) -> dict[str, str | None]:
-        """For each property, one of `_AS_NUMBERS` if all its values fit that."""
-        found = self._connection.read(cypher("source", "kinds", **self._pattern), properties=properties)
-        forms: dict[str, str | None] = {}
-        for position, name in enumerate(properties):
-            kinds = {kind for (row,) in found if (kind := row[position])}
-            traits = {word for kind in kinds for word in kind.split()}
-            form = " ".join(sorted(traits - {"far", "nanoseconds"}) + sorted(traits & {"nanoseconds"}))
-            forms[name] = form if form in _AS_NUMBERS and not traits >= {"far", "nanoseconds"} else None
-        return forms
+    def _read(self, forms: dict[str, list[Form]]) -> tuple[list[Any], list[Any], dict[str, pa.Array]]:
+        """The ids of the two ends, and each property in the first of its forms that fits all its values."""
+        tried = {name: first for name, (first, *_) in forms.items()}
+        with track(f'reading "{self._rel}" relationships', self._count) as advance:
+            pieces = [self._between(a, b, tried, advance) for a, b in product(self._nodes.keys, repeat=2)]
+        src, dst, *values = map(_end_to_end, zip(*pieces, strict=True))
+        arrays = {name: form.array(held) for (name, form), held in zip(tried.items(), values, strict=True)}
+        if all(array is not None for array in arrays.values()):
+            return src, dst, arrays
+        return self._read({name: left[1:] if arrays[name] is None else left for name, left in forms.items()})
 
-    def _between(
-        self, start: str, end: str, forms: dict[str, str | None], advance: Advance
-    ) -> list[list[Any]]:
+    def _between(self, start: str, end: str, forms: dict[str, Form], advance: Advance) -> list[list[Any]]:
         """The columns src, dst and one for each property, from nodes of one label to those of another."""
-        nodes = self._nodes
-        ends = {"start": going_by(nodes, start), "end": going_by(nodes, end), "rel": self._rel}
-        text = cypher("source", "relationships", **ends, start_key=nodes.keys[start], end_key=nodes.keys[end])
-        properties = [
-            {"name": name, "form": form, "per_second": form and _AS_NUMBERS[form][1]}
-            for name, form in forms.items()
-        ]
-        _, records = self._connection.run_once(
-            text, {"properties": properties}, received=lambda some: advance(sum(one["count"] for one in some))
+        nodes, properties, columns = self._nodes, [], []
+        for position, (name, form) in enumerate(forms.items()):
+            variable = Cypher(f"v{position}")
+            properties.append(cypher("source", "property", name=name, v=variable))
+            columns.append(form.column(variable, position))
+        slots = {
+            "start": going_by(nodes, start),
+            "start_key": nodes.keys[start],
+            "end": going_by(nodes, end),
+            "end_key": nodes.keys[end],
+            "properties": joined(properties),
+            "columns": joined(columns),
+        }
+        parameters = {
+            "page": _NODES_AT_ONCE,
+            "lowest": [form.lowest for form in forms.values()],
+            "highest": [form.highest for form in forms.values()],
+        }
+        text = cypher("source", "relationships", rel=self._rel, **slots)
+        _, records = self._connection.run_once(text, parameters, received=lambda page: advance(page["count"]))
+        names, _, pages = to_columns(records, 3)
+        self._names.update(name for of_page in names for of_some in of_page for name in of_some)
+        src, dst, *values = (
+            _end_to_end(to_list(to_list(page)[at]) for page in pages) for at in range(2 + len(forms))
         )
-        keys, counts, targets, values = to_columns(records, 4)
-        src = [key for key, count in zip(self._ids(start, keys), counts, strict=True) for _ in range(count)]
-        columns = [list(chain.from_iterable(lists[at] for lists in values)) for at in range(len(forms))]
-        return [src, self._ids(end, list(chain.from_iterable(targets))), *columns]
+        return [self._ids(start, with_nulls(src)), self._ids(end, with_nulls(dst)), *values]
 
-    def _ids(self, label: str, keys: Any) -> list[Any]:
+    def _ids(self, label: str, keys: list[Any]) -> list[Any]:
         nodes = self._nodes
         if None in keys:
             names = {"label": going_by(nodes, label), "key": nodes.keys[label]}
             found = self._connection.read(cypher("source", "keyless", **self._pattern, **names))
             raise keyless(nodes, label, "".join(element for (element,) in found))
         if len(nodes.keys) == 1 and set(map(type, keys)) <= {int, str}:
-            return list(keys)
+            return keys
         return [vertex_id(nodes, label, key) for key in keys]
+
+
+def _end_to_end(pieces: Iterable[list[Any]]) -> list[Any]:
+    return list(chain.from_iterable(pieces))

@@ -32,7 +32,7 @@ def select(connection: Connection, selection: Selection) -> pa.Table:
 
 def _query_rows(connection: Connection, query: str, nodes: Nodes) -> pa.Table:
     with track("running the query") as advance:
-        names, records = connection.run_once(query, received=lambda some: advance(len(some)))
+        names, records = connection.run_once(query, received=lambda _: advance(1))
     fields, arrays, unnamed = [], [], []
     for name, values in zip(names, to_columns(records, len(names)), strict=True):
         held = [value for value in values if isinstance(value, Node)]

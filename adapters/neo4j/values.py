@@ -25,6 +25,12 @@ def to_columns(records: Sequence[Record], width: int) -> list[Sequence[Any]]:
     return list(zip(*map(tuple.__iter__, records), strict=True)) or [()] * width
 
 
+def to_list(value: Any) -> list[Any]:
+    """A Cypher list, which the driver wraps if it could not read one of its values."""
+    values: list[Any] = getattr(value, "raw_data", value)
+    return values
+
+
 def to_exact_array(values: Sequence[Any]) -> pa.Array:
     """Times that need nanoseconds keep them, which Python's cannot."""
     if set(map(type, values)) in ({int}, {float}, {str}):

@@ -1,39 +1,44 @@
 // Reading the user's own nodes and relationships. The last three are pieces of the expression for a node's id.
 
-// name: survey
-MATCH (a)-[r:<<rel>>]->(b)
-RETURN a:<<labels>> AND b:<<labels>> AS inside, keys(r) AS names, count(*) AS count
+// name: count
+MATCH ()-[r:<<rel>>]->()
+RETURN count(r) AS count
 
-// name: other_labels
-MATCH (n:!(<<labels>>))-[:<<rel>>]-()
-RETURN labels(n) AS labels
-LIMIT 1
+// name: left_out
+MATCH (a)-[:<<rel>>]->(b)
+WHERE NOT (a:<<labels>> AND b:<<labels>>)
+RETURN count(*) AS count, min(labels(CASE WHEN a:<<labels>> THEN b ELSE a END)[0]) AS label
 
-// name: kinds
-// A time is far if its nanoseconds since 1970 may not fit 64 bits.
+// name: types
 MATCH (:<<labels>>)-[r:<<rel>>]->(:<<labels>>)
-RETURN DISTINCT [v IN [name IN $properties | r[name]] | CASE
-  WHEN v IS NULL THEN null
-  WHEN NOT v IS :: DATE | LOCAL DATETIME | ZONED DATETIME THEN 'other'
-  WHEN NOT 1 <= v.year <= 9999 THEN 'other'
-  WHEN v IS :: DATE THEN 'date'
-  ELSE CASE WHEN v IS :: ZONED DATETIME THEN 'zoned' ELSE 'local' END
-    + CASE WHEN v.nanosecond % 1000 > 0 THEN ' nanoseconds' ELSE '' END
-    + CASE WHEN 1678 <= v.year <= 2261 THEN '' ELSE ' far' END
-END] AS kinds
+WITH r LIMIT $limit
+UNWIND keys(r) AS name
+RETURN name, max(valueType(r[name])) AS type
+ORDER BY name
 
 // name: relationships
-// Before 1970, epochSeconds would be rounded up.
+// A record of columns for each page of nodes. As collect() would drop a NULL, {} stands for one.
 MATCH (a:<<start>>)
-WITH a, [(a)-[r:<<rel>>]->(:<<end>>) | r] AS found
-WHERE size(found) > 0
-RETURN a.<<start_key>> AS key, size(found) AS count, [r IN found | endNode(r).<<end_key>>] AS targets,
-  [p IN $properties | [v IN [r IN found | r[p.name]] | CASE
-    WHEN p.form IS NULL OR v IS NULL THEN v
-    WHEN p.form = 'date' THEN duration.inDays(date('1970-01-01'), v).days
-    ELSE (CASE WHEN v IS :: ZONED DATETIME THEN v ELSE datetime({datetime: v, timezone: 'Z'}) END.epochMillis
-      - v.millisecond) / 1000 * p.per_second + v.nanosecond / (1000000000 / p.per_second)
-  END]] AS properties
+WHERE EXISTS { (a)-[:<<rel>>]->() }
+WITH collect(a) AS starts
+UNWIND range(0, size(starts) - 1, $page) AS first
+WITH starts[first..first + $page] AS page
+CALL {
+  WITH page
+  UNWIND page AS a
+  WITH a, coalesce(a.<<start_key>>, {}) AS src
+  MATCH (a)-[r:<<rel>>]->(b:<<end>>)
+  WITH src, r, b, <<properties>>
+  RETURN collect(DISTINCT keys(r)) AS names, count(*) AS count,
+    [collect(src), collect(coalesce(b.<<end_key>>, {})), <<columns>>] AS columns
+}
+RETURN names, count, columns
+
+// name: property
+r.<<name>> AS <<v>>
+
+// name: as_it_is
+collect(coalesce(<<v>>, {}))
 
 // name: keyless
 MATCH (n:<<label>>)-[:<<rel>>]-(:<<labels>>)
