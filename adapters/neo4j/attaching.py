@@ -50,10 +50,11 @@ def user_nodes(read: Read, nodes: Nodes, ids: list[Any], earlier: Shelves | None
     return found
 
 
-def tell_of_attaching(record: GraphRecord, old: Shelves, new: Shelves, *, created: bool) -> None:
+def tell_of_attaching(record: GraphRecord, old: Shelves, new: Shelves, previous: GraphRecord | None) -> None:
     """When the graph is made, while there is still a choice, and when a type of relationship first comes."""
-    types = [kind for name, kind in attached_types(new).items() if created or not old.rows(name)]
-    if (nodes := attached_nodes(record)) and (created or types):
+    first = attached_nodes(previous) is None
+    types = [kind for name, kind in attached_types(new).items() if first or not old.rows(name)]
+    if (nodes := attached_nodes(record)) and (first or types):
         log.info(
             "%s your own %s nodes: a pattern without a type, as in shortestPath, follows these relationships "
             "too, and deleting a node takes DETACH DELETE; load with --no-attach to keep answers apart",

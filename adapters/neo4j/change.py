@@ -60,7 +60,7 @@ class Change:
             self._unfinished = everything()  # They are what is left of a graph whose catalog was deleted.
         shelves = self._staged(record, Shelves(self._name), parts)
         self._rewrite(record, shelves, everything())
-        tell_of_attaching(record, self._old, shelves, created=True)
+        tell_of_attaching(record, self._old, shelves, self._previous)
 
     def publish(self, record: GraphRecord, parts: Sequence[Part]) -> None:
         shelves = self._continued()
@@ -70,7 +70,7 @@ class Change:
             shelves.clear(*section)
         replaced += [(table, None) for table in extended if not self._is_intact(table)]
         self._rewrite(record, self._staged(record, shelves, parts), replaced, extended)
-        tell_of_attaching(record, self._old, shelves, created=False)
+        tell_of_attaching(record, self._old, shelves, self._previous)
 
     def append(self, record: GraphRecord, parts: Sequence[Part]) -> None:
         shelves = self._staged(record, self._continued(), parts)

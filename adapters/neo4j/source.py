@@ -14,6 +14,7 @@ from dbplugin.runtime.progress import track
 from .connection import Connection
 from .nodes import check_unique, keyless, vertex_id
 from .relationships import Relationships
+from .returned_keys import check_returned_keys
 from .values import to_columns, to_exact_array
 
 _COLUMNS_OF_A_CONTACT = 3
@@ -21,7 +22,9 @@ _COLUMNS_OF_A_CONTACT = 3
 
 def select(connection: Connection, selection: Selection) -> pa.Table:
     if selection.query is not None:
-        return _query_rows(connection, selection.query, Nodes(selection.node_keys))
+        rows = _query_rows(connection, selection.query, Nodes(selection.node_keys))
+        check_returned_keys(connection.read, selection, rows.column_names)
+        return rows
     if selection.table is not None:
         raise InputError("Neo4j has no tables; pass --label, --key, --rel and --time, or --query")
     if not selection.node_keys or not selection.rel:

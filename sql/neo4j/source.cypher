@@ -46,6 +46,11 @@ WHERE n.<<key>> IS NULL
 RETURN elementId(n) AS node
 LIMIT 1
 
+// name: lacking_label
+MATCH (n:<<label>>&!<<other>>)
+RETURN true AS found
+LIMIT 1
+
 // name: keyed
 MATCH (n:<<label>>)
 WHERE n.<<key>> IN $keys

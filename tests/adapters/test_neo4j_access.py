@@ -150,6 +150,7 @@ def test_relationships_come_in_their_own_types(adapter, neo4j_driver):
         "datetime('2020-01-13T05:00+02:00')": pa.scalar(datetime(2020, 1, 13, 3, tzinfo=UTC)),
         "datetime('1970-01-01T00:00:01.000000001Z')": pa.scalar(10**9 + 1, pa.timestamp("ns", "UTC")),
         "localdatetime('1969-12-31T23:59:59.999999999')": pa.scalar(-1, pa.timestamp("ns")),
+        "datetime('+10000-01-01T00:00Z')": pa.scalar("10000-01-01T00:00:00+00:00"),
         "date('1500-03-01')": pa.scalar(date(1500, 3, 1)),
         "datetime('2020-10-25T02:30+01:00[Europe/Paris]')": pa.scalar(
             datetime(2020, 10, 25, 1, 30, tzinfo=UTC)
@@ -162,6 +163,28 @@ def test_relationships_come_in_their_own_types(adapter, neo4j_driver):
     for n, expected in enumerate(times.values()):
         table = adapter.select(Selection(**MET | {"time": f"t{n}", "end": f"t{n}"})).read_all()
         assert table.equals(pa.table({"src": [1], "dst": [2], "time": [expected], "end": [expected]}))
+
+
+def test_what_the_sample_of_relationships_missed_is_still_read(adapter, neo4j_driver, monkeypatch):
+    monkeypatch.setattr("dbplugin.adapters.neo4j.relationships._SAMPLE", 1)
+    monkeypatch.setattr("dbplugin.adapters.neo4j.relationships._NODES_AT_ONCE", 2)
+    near, far = datetime(2020, 1, 1, tzinfo=UTC), datetime(9999, 12, 31, 0, 0, 0, 1, tzinfo=UTC)
+    held = [
+        {"at": near, "mixed": near, "first": 1},
+        {"at": far, "mixed": 5, "Rare": True},
+        {"mixed": date(2020, 1, 1), "last": 1},
+    ]
+    create = "CREATE (:Person {id: i})-[r:MET]->(:Person {id: -1 - i}) SET r = $held[i]"
+    rows(neo4j_driver, f"UNWIND range(0, 2) AS i {create}", held=held)
+    table = adapter.select(Selection(**MET, properties=("mixed",), mentioned=("rare",))).read_all()
+    assert table.sort_by("src").to_pydict() == {
+        "src": [0, 1, 2],
+        "dst": [-1, -2, -3],
+        "time": [near, far, None],
+        "mixed": ["2020-01-01T00:00:00+00:00", "5", "2020-01-01"],
+        "Rare": [None, True, None],
+    }
+    assert adapter.select(Selection(**MET)).schema.metadata == {b"unread": b'["Rare", "first", "last", "mixed"]'}
 
 
 def test_faults_in_the_users_graph_are_named(adapter, neo4j_driver, caplog):

@@ -1,7 +1,7 @@
 """From the user's own graph to answers in Cypher."""
 
 import re
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta, timezone
 from pathlib import Path
 
 import pyarrow as pa
@@ -63,11 +63,13 @@ def test_the_manuals_recipes_are_right_and_scan_nothing(db, neo4j_driver):
     ours = [["ann", "bo", at(8)], ["ann", "bo", at(9)], ["bo", "cy", at(10)], ["cy", "di", at(11)]]
     # Bystanders, as in a store of a few nodes the planner rightly prefers a scan.
     meet(neo4j_driver, ours + [[f"x{n}", f"y{n}", at(11)] for n in range(100)])
-    db.load("school", **MET, step="1h").analyze(all_pccs=True)
+    db.load("school", **MET, step="1h").analyze(
+        "closure,reach,pcc,footprint_bound,periods", all_pccs=True, every="2h"
+    )
     rows(neo4j_driver, "CALL db.prepareForReplanning()")
 
     recipes = dict(re.findall(r"### (.*?)\n.*?```cypher\n(.*?)```", MANUAL.read_text(), re.DOTALL))
-    parameters = {"id": "bo", "time": at(10), "first_step": 2, "last_step": 3}
+    parameters = {"id": "bo", "time": at(10).astimezone(timezone(timedelta(hours=-5))), "first_step": 2, "last_step": 3}
     found = {title: rows(neo4j_driver, text, **parameters) for title, text in recipes.items()}
     assert sorted(others for _, others in found.pop("Who shared a persistent component with X")) == [
         ["ann"],
@@ -77,6 +79,7 @@ def test_the_manuals_recipes_are_right_and_scan_nothing(db, neo4j_driver):
         "Whom X reaches, and how early": [("ann", at(8)), ("cy", at(10)), ("di", at(11))],
         "Who can reach X by a time": [("ann",), ("cy",)],
         "How many X reaches": [(3, 2)],
+        "How many X reaches in each period": [(at(8), 1), (at(10), 2)],
         "The edges of a window": [("ann", "bo", 1), ("bo", "cy", 1)],
         "A profile, step by step": [(1, None), (2, None), (3, None), (4, 3)],
         "Whether the answers are whole and current": [(True,)],

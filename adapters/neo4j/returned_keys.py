@@ -1,0 +1,48 @@
+"""Refuses a query that returns the keys of one kind of node where those of another are expected.
+
+Place 7 would be taken for Person 7, and answers would attach to the wrong node. A key does not say whose it
+is, so the evidence is in the query's text: `(q:Place)` together with `q.id AS dst`.
+"""
+
+import re
+from collections.abc import Sequence
+
+from dbplugin.errors import InputError
+from dbplugin.model.selection import Selection
+
+from .connection import Read, cypher
+
+_NAME = r"(\w+|`[^`]+`)"
+_LABELLED = re.compile(rf"\(\s*{_NAME}\s*:\s*{_NAME}(?!\s*[|\w])")
+_PROPERTY = re.compile(rf"(?:\bRETURN|\bDISTINCT|,)\s*({_NAME}\.{_NAME})(?:\s+AS\s+{_NAME})?", re.IGNORECASE)
+
+
+def check_returned_keys(read: Read, selection: Selection, columns: Sequence[str]) -> None:
+    query, keys = selection.query or "", selection.node_keys
+    if len(keys) not in (1, 2):
+        return
+    labels = {variable: label.strip("`") for variable, label in _LABELLED.findall(query)}
+    returned = {
+        (alias.strip("`") or item): (labels.get(variable), name.strip("`"))
+        for item, variable, name, alias in _PROPERTY.findall(query)
+    }
+    for column, expected in zip(_ends(selection, columns), [*keys] * 2, strict=False):
+        label, name = returned.get(column, (None, None))
+        if label is None or label == expected or name != keys.get(label, keys[expected]):
+            continue
+        if read(cypher("source", "lacking_label", label=label, other=expected)):
+            advice = "" if label in keys else f", and add --label {label} and its --key"
+            raise InputError(
+                f'the query\'s column "{column}" holds the keys of "{label}" nodes, which would be taken for '
+                f'those of "{expected}" nodes; return the nodes themselves{advice}'
+            )
+
+
+def _ends(selection: Selection, columns: Sequence[str]) -> list[str]:
+    """The columns of the two vertices: as chosen, or by their usual names, or else the first two."""
+    chosen = [
+        given or (usual if usual in columns else None)
+        for given, usual in zip(selection.ends, ("src", "dst"), strict=True)
+    ]
+    others = (name for name in columns if name not in (*chosen, "time"))
+    return [name or next(others, "") for name in chosen]
