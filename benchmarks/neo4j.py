@@ -1,4 +1,4 @@
-"""Neo4j: writing a closure, looking one vertex's reach up, and keeping level with relationships."""
+"""Neo4j: writing a closure and an index, looking one vertex's reach up, and keeping level with relationships."""
 
 from collections.abc import Iterator
 from contextlib import closing
@@ -16,15 +16,35 @@ from dbplugin.adapter import Access, open_adapter
 from dbplugin.model.declaration import Part
 from tests.servers import neo4j as server
 
+TURNS = 3
 BARE_BATCH = 20_000
-BARE_CREATE = """
+BARE_REACHES = """
 UNWIND $rows AS row
 MATCH (a:TgVertex {graph: 'g', id: row[0]}), (b:TgVertex {graph: 'g', id: row[1]})
 CREATE (a)-[:BARE {
   graph: 'g', arrival_step: row[2], departure_step: row[3], arrival_time: row[4], departure_time: row[5]
 }]->(b)
 """
-BARE_DELETE = "MATCH ()-[r:BARE]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 50000 ROWS"
+BARE_INDEX = "CREATE INDEX bare_stop IF NOT EXISTS FOR (n:BareStop) ON (n.stop)"
+BARE_STOPS = """
+UNWIND $rows AS row
+CREATE (:BareStop {
+  graph: 'g', stop: row[0], vertex: row[1], step: row[2], entry: row[3], earliest: row[4], latest: row[5]
+})
+"""
+BARE_LINKS = """
+UNWIND $rows AS row
+MATCH (a:BareStop {stop: row[0]}) USING INDEX a:BareStop(stop)
+MATCH (b:BareStop {stop: row[1]}) USING INDEX b:BareStop(stop)
+CREATE (a)-[:BARE {
+  graph: 'g', departure_step: row[2], arrival_step: row[3], departure_time: row[4], arrival_time: row[5],
+  leaves_before: row[6]
+}]->(b)
+"""
+BARE_DELETES = [
+    "MATCH ()-[r:BARE]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 50000 ROWS",
+    "MATCH (n:BareStop) CALL (n) { DELETE n } IN TRANSACTIONS OF 50000 ROWS",
+]
 LOOKUP = """
 MATCH (:TgVertex {graph: 'g', id: $id})-[r:TG_REACHES {graph: 'g'}]->(v)
 RETURN count(v), sum(r.arrival_step)
@@ -44,39 +64,62 @@ def measure() -> Iterator[Row]:
     try:
         with server.running() as url, server.open_driver(url) as driver:
             yield _closure_write(driver)
+            yield _index_write(driver)
             yield _lookup(driver)
             yield _watch_round(driver)
     except server.Unavailable as reason:
         raise Unavailable(str(reason)) from reason
 
 
-def _closure_write(driver: Any) -> Row:
+def _closure_write(driver: Any, vertices: int = 250) -> Row:
+    server.empty(driver)
     with dbplugin.connect(driver) as db:
-        closure = db.load("g", random_contacts(500, 10_000, 1_000), directed=True).closure()
-    rows = list(zip(*(column.to_pylist() for column in closure.columns), strict=True))
+        closure = db.load("g", random_contacts(vertices, 20 * vertices, 10_000), directed=True).closure()
+    work = f"Neo4j: write {len(closure):,} closure rows"
+    return _beside_bare(driver, work, {"closure": closure}, {"closure": BARE_REACHES}, "TG_REACHES")
 
+
+def _index_write(driver: Any, vertices: int = 4_000, contacts: int = 40_000) -> Row:
+    server.empty(driver)
+    driver.execute_query(BARE_INDEX)
+    driver.execute_query("CALL db.awaitIndexes()")
+    with dbplugin.connect(driver) as db:
+        db.load("g", random_contacts(vertices, contacts, 30 * 1440), directed=True).analyze("index")
+    with closing(open_adapter(driver, Access())) as adapter:
+        record = adapter.graph("g")
+        stops, links = (pa.Table.from_batches(adapter.read(record, name)) for name in ("stops", "links"))
+    work = f"Neo4j: write an index of {len(stops):,} stops and {len(links):,} links"
+    bare = {"stops": BARE_STOPS, "links": BARE_LINKS}
+    return _beside_bare(driver, work, {"stops": stops, "links": links}, bare, "TG_NEXT")
+
+
+def _beside_bare(driver: Any, work: str, tables: dict[str, pa.Table], bare: dict[str, str], kind: str) -> Row:
+    """In turn, and each without the other's relationships in the store. The first turn warms the JVM."""
+    rows = {name: [list(row.values()) for row in table.to_pylist()] for name, table in tables.items()}
     with closing(open_adapter(driver, Access())) as adapter, driver.session() as session:
 
-        def publish(table: pa.Table) -> None:
+        def publish(length: int | None) -> None:
             record = adapter.graph("g")
-            adapter.publish(record.revised(), [Part("closure", table.to_batches())], record)
+            parts = [Part(name, table[:length].to_batches()) for name, table in tables.items()]
+            adapter.publish(record.revised(), parts, record)
 
-        def bare() -> None:
-            for start in range(0, len(rows), BARE_BATCH):
-                session.run(BARE_CREATE, rows=rows[start : start + BARE_BATCH]).consume()
+        def write_bare() -> None:
+            for name, text in bare.items():
+                for start in range(0, len(rows[name]), BARE_BATCH):
+                    session.run(text, rows=rows[name][start : start + BARE_BATCH]).consume()
 
-        # In turn, and each onto vertices without the other's relationships; the first round warms the JVM.
         ours, theirs = [], []
-        for _ in range(4):
-            ours.append(timed(partial(publish, closure))[0])
-            written = session.run(TOTALS.format("TG_REACHES")).values()
-            publish(closure[:0])
-            theirs.append(timed(bare)[0])
+        publish(0)
+        for _ in range(TURNS):
+            ours.append(timed(partial(publish, None))[0])
+            written = session.run(TOTALS.format(kind)).values()
+            publish(0)
+            theirs.append(timed(write_bare)[0])
             check_same("the relationships", written, session.run(TOTALS.format("BARE")).values())
-            session.run(BARE_DELETE).consume()
-    rate = f"{rounded(len(rows) / median(ours[1:]))} relationships a second"
-    work = f"Neo4j: write {len(rows):,} closure rows"
-    return Row(work, median(ours[1:]), "a bare UNWIND … CREATE", median(theirs[1:]), rate)
+            for text in BARE_DELETES:
+                session.run(text).consume()
+    rate = f"{rounded(sum(map(len, tables.values())) / median(ours))} a second"
+    return Row(work, median(ours), "a bare UNWIND … CREATE", median(theirs), rate)
 
 
 def _lookup(driver: Any) -> Row:
@@ -103,8 +146,7 @@ def _lookups(driver: Any, communities: int) -> tuple[float, Any]:
 
 def _watch_round(driver: Any, vertices: int = 20_000, contacts: int = 200_000, new: int = 100) -> Row:
     server.empty(driver)
-    rounds = 5
-    transfers = random_contacts(vertices, contacts + rounds * new, 30 * 86_400)
+    transfers = random_contacts(vertices, contacts + TURNS * new, 30 * 86_400)
     rows = np.column_stack([column.to_numpy() for column in transfers.columns]).tolist()
     driver.execute_query(ACCOUNT_INDEX)
     driver.execute_query(ACCOUNTS, count=vertices)
@@ -113,12 +155,13 @@ def _watch_round(driver: Any, vertices: int = 20_000, contacts: int = 200_000, n
         driver.execute_query(TRANSFERS, rows=rows[start : min(start + BARE_BATCH, contacts)])
     with dbplugin.connect(driver) as db:
         loads, taken = [], []
-        for name in "f", "g", "h":
+        for start in range(contacts, len(rows), new):
+            name = f"g{start}"
             load = partial(db.load, name, label="Account", key="id", rel="PAID", time="at", step="1m")
             loads.append(timed(load)[0])
-        for start in range(contacts, len(rows), new):
             driver.execute_query(TRANSFERS, rows=rows[start : start + new])
-            taken.append(timed(partial(db.catch_up, "g"))[0])
-        check_same("the contacts", db.graph("g").contacts, len(rows))
+            seconds, added = timed(partial(db.catch_up, name))
+            check_same("the new relationships", added, new)
+            taken.append(seconds)
     work = f"Neo4j: a round of watch, {new} new relationships among {contacts:,}"
     return Row(work, median(taken), "loading them all", median(loads))

@@ -43,7 +43,7 @@ def user_nodes(read: Read, nodes: Nodes, ids: list[Any], earlier: Shelves | None
                 )
         log.warning(
             "%s any more%s. Such a vertex gets no relationships, but journeys still pass through it; "
-            "to take it out of the graph, load it again with --replace",
+            "to take it out of the graph, load it again with --replace, or watch it with --mirror",
             no_node_for(nodes, missing[0]),
             f", and {len(missing) - 1:,} more nodes are gone" if missing[1:] else "",
         )

@@ -40,9 +40,9 @@ def check_returned_keys(read: Read, selection: Selection, columns: Sequence[str]
 
 def _ends(selection: Selection, columns: Sequence[str]) -> list[str]:
     """The columns of the two vertices: as chosen, or by their usual names, or else the first two."""
+    named = {str(position): name for position, name in enumerate(columns, 1)} | {one: one for one in columns}
     chosen = [
-        given or (usual if usual in columns else None)
-        for given, usual in zip(selection.ends, ("src", "dst"), strict=True)
+        named.get(str(given or usual)) for given, usual in zip(selection.ends, ("src", "dst"), strict=True)
     ]
     others = (name for name in columns if name not in (*chosen, "time"))
     return [name or next(others, "") for name in chosen]

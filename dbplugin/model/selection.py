@@ -15,8 +15,8 @@ class Selection:
     query: str | None = None
     node_keys: dict[str, str] = field(default_factory=dict)
     """Each label with its key. A node comes back as its key, or as `Label:key` if there are several."""
-    ends: tuple[str | None, str | None] = (None, None)
-    """The columns of a query that the user chose as the two vertices."""
+    ends: tuple[str | int | None, str | int | None] = (None, None)
+    """The columns of a query that the user chose as the two vertices, by name or by position from 1."""
     rel: str | None = None
     time: str | None = None
     end: str | None = None

@@ -184,7 +184,9 @@ def test_what_the_sample_of_relationships_missed_is_still_read(adapter, neo4j_dr
         "mixed": ["2020-01-01T00:00:00+00:00", "5", "2020-01-01"],
         "Rare": [None, True, None],
     }
-    assert adapter.select(Selection(**MET)).schema.metadata == {b"unread": b'["Rare", "first", "last", "mixed"]'}
+    assert adapter.select(Selection(**MET)).schema.metadata == {
+        b"unread": b'["Rare", "first", "last", "mixed"]'
+    }
 
 
 def test_faults_in_the_users_graph_are_named(adapter, neo4j_driver, caplog):

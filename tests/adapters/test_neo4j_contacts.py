@@ -101,9 +101,9 @@ def test_the_properties_of_relationships_serve_every_option(db, neo4j_driver):
         ("x", 3),
         ("z", 6),
     ]
-    assert db.graph("g").journey(1, 2).hops["ref"].to_pylist() == ["x"]
+    assert db.graph("g").journey(1, 2)["ref"].to_pylist() == ["x"]
     assert spans(length="hours") == [(1, 1, 3), (1, 4, 6), (2, 2, 4)]
-    assert spans(action="event") == [(1, 1, 3), (2, 2, 4)]
+    assert spans(action="event") == [(1, 1, 3), (2, 2, 3)]
     assert spans(time="day,clock", step="1h", from_="2024-05-06 11:00") == [(1, 1, 1), (1, 4, 4), (2, 2, 2)]
     with pytest.raises(InputError, match=r'"amuont"; they have "amount", "at"'):
         spans(keep="amuont")

@@ -81,7 +81,7 @@ def test_nodes_of_one_label_are_never_taken_for_those_of_another(db, neo4j_drive
     nodes = "MATCH (p)-[v:VISITED]->(q) RETURN p AS src, q AS dst, v.at AS time"
     keys = "MATCH (p:Person)-[v:VISITED]->(q:Place) RETURN "
     one = {"label": "Person", "key": "id"}
-    rows(neo4j_driver, "MATCH (q:Place) SET q.id = 7")
+    rows(neo4j_driver, "MATCH (q:Place {code: 7}) SET q.id = 7")
     for options, message in [
         (one | {"rel": "VISITED", "time": "at"}, "add --label Place"),
         (one | {"query": nodes}, 'column "dst" .* add --label Place'),
@@ -98,7 +98,7 @@ def test_nodes_of_one_label_are_never_taken_for_those_of_another(db, neo4j_drive
             db.load("g", **options)
     assert db.query("MATCH (n) WHERE n.graph IS NOT NULL RETURN n").num_rows == 0
 
-    shared = "MATCH (p:Person)-[v]->(q:Place)<--(o:Person) RETURN q.id AS place, p.id AS src, o.id AS dst, v.at AS t"
+    shared = "MATCH (p)-[v]->(q:Place)<--(o) RETURN q.id AS place, p.id AS src, o.id AS dst, v.at AS t"
     assert db.load("g", **one, query=shared, time="t", keep="place").contacts == 2
 
 

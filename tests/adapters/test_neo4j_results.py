@@ -45,7 +45,9 @@ def pattern_of(table):
 
 
 def assert_same_facts(neo4j, duckdb):
-    views = {"graphs": None} | {name: view.table for name, view in views_on("duckdb").items() if name != "steps"}
+    views = {"graphs": None} | {
+        name: view.table for name, view in views_on("duckdb").items() if name != "steps"
+    }
     for name, table in views.items():
         expected = duckdb.query("FROM tg.graphs" if name == "graphs" else f"FROM tg.g_{name}")
         # Runs of steps have no single time.
@@ -73,7 +75,9 @@ def plain(value):
 )
 def test_every_view_has_its_nodes_or_relationships(neo4j_driver, options):
     def table(contacts):
-        return pa.table(list(map(list, zip(*contacts, strict=True))), ["src", "dst", "time", "until", "amount"])
+        return pa.table(
+            list(map(list, zip(*contacts, strict=True))), ["src", "dst", "time", "until", "amount"]
+        )
 
     analysis = {"parameters": [BUSY], "coverage": [0.1, 0.5], "every": 2, "all_pccs": True}
     with dbplugin.connect(neo4j_driver) as neo4j, dbplugin.connect(":memory:") as duckdb:
@@ -84,7 +88,9 @@ def test_every_view_has_its_nodes_or_relationships(neo4j_driver, options):
             graph.analyze(RESULTS, **analysis)
             db.load("g", table(LATER), append=True).analyze("reach,centrality")
         assert_same_facts(neo4j, duckdb)
-        stale = neo4j.query("MATCH (r:TgResult {stale: true}) RETURN r.result AS result")["result"].to_pylist()
+        stale = neo4j.query("MATCH (r:TgResult {stale: true}) RETURN r.result AS result")[
+            "result"
+        ].to_pylist()
         assert "busy" in stale
         assert "centrality" not in stale
 

@@ -68,8 +68,14 @@ def test_the_manuals_recipes_are_right_and_scan_nothing(db, neo4j_driver):
     )
     rows(neo4j_driver, "CALL db.prepareForReplanning()")
 
-    recipes = dict(re.findall(r"### (.*?)\n.*?```cypher\n(.*?)```", MANUAL.read_text(), re.DOTALL))
-    parameters = {"id": "bo", "time": at(10).astimezone(timezone(timedelta(hours=-5))), "first_step": 2, "last_step": 3}
+    section = MANUAL.read_text().partition("## Recipes")[2]
+    recipes = dict(re.findall(r"### (.*?)\n.*?```cypher\n(.*?)```", section, re.DOTALL))
+    parameters = {
+        "id": "bo",
+        "time": at(10).astimezone(timezone(timedelta(hours=-5))),
+        "first_step": 2,
+        "last_step": 3,
+    }
     found = {title: rows(neo4j_driver, text, **parameters) for title, text in recipes.items()}
     assert sorted(others for _, others in found.pop("Who shared a persistent component with X")) == [
         ["ann"],

@@ -1,4 +1,4 @@
-"""A Neo4j database as lines of JSON. Run as a script, it first writes the scenario with the installed dbplugin.
+"""A Neo4j database as lines of JSON. As a script, it first writes the scenario with the installed dbplugin.
 
 python tests/formats/neo4j_dump.py FOLDER URL_OF_AN_EMPTY_SERVER_WITHOUT_INDEXES
 """
