@@ -1,6 +1,5 @@
 """SQL functions that compute on demand. Each takes columns of arguments and gives a column of answers."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
 from functools import lru_cache, partial
@@ -14,14 +13,14 @@ from dbplugin.adapter import Adapter, offered
 from dbplugin.errors import InputError
 from dbplugin.model.contacts import Integers, Vertices
 from dbplugin.model.tables import OPEN_END
+from dbplugin.runtime.cache import Cache
 from dbplugin.runtime.workers import DEFAULT_MEMORY, Workers
 from dbplugin.stored import GraphReader, StoredGraph
 
 Column: TypeAlias = pa.ChunkedArray
 
 _CACHE_BYTES = DEFAULT_MEMORY // 4
-_ENTRY_BYTES = 500
-"""About what Python needs for one entry of the cache, beside its array."""
+"""Of answers to keep, as DuckDB hands a query's rows over 2,048 at a time."""
 _GRAPHS_HELD = 8
 _NONE = -1
 
@@ -48,7 +47,7 @@ class Functions:
 
     def __init__(self, adapter: Adapter) -> None:
         self._graph = lru_cache(_GRAPHS_HELD)(partial(StoredGraph, adapter))
-        self._cache = _Cache()
+        self._cache: Cache[Hashable, Integers] = Cache(_CACHE_BYTES)
         self._workers = Workers()
 
     def solve(self, graph: Column, parameter: Column, first: Column, last: Column) -> Column:
@@ -150,21 +149,3 @@ def _groups(*columns: Integers | Vertices) -> Iterator[tuple[list[int], Integers
     bounds = pairwise([*starts.nonzero()[0].tolist(), len(rows)])
     for row, (start, stop) in zip(rows[starts].tolist(), bounds, strict=True):
         yield row, order[start:stop]
-
-
-class _Cache:
-    """The arrays last used, within `_CACHE_BYTES`. DuckDB hands a query's rows over 2,048 at a time."""
-
-    def __init__(self) -> None:
-        self._arrays: OrderedDict[Hashable, Integers] = OrderedDict()
-        self._bytes = 0
-
-    def get(self, key: Hashable, compute: Callable[[], Integers]) -> Integers:
-        if key in self._arrays:
-            self._arrays.move_to_end(key)
-            return self._arrays[key]
-        array = self._arrays[key] = compute()
-        self._bytes += array.nbytes + _ENTRY_BYTES
-        while self._bytes > _CACHE_BYTES:
-            self._bytes -= self._arrays.popitem(last=False)[1].nbytes + _ENTRY_BYTES
-        return array

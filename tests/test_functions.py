@@ -12,6 +12,7 @@ import dbplugin
 from dbplugin import functions
 from dbplugin.functions import register
 from dbplugin.model.answers import PARAMETERS
+from dbplugin.runtime import cache
 from tests.brute import Network, networks
 
 PATH = Network(3, 4, ((0, 1, 1, 1), (1, 2, 3, 3)), directed=True)
@@ -141,7 +142,7 @@ def test_each_source_is_searched_once_across_chunks_and_threads(connection, sear
 
 
 def test_the_cache_drops_what_was_used_longest_ago(connection, searches, monkeypatch):
-    monkeypatch.setattr(functions, "_CACHE_BYTES", 2.5 * functions._ENTRY_BYTES)
+    monkeypatch.setattr(functions, "_CACHE_BYTES", 2.5 * cache._ENTRY_BYTES)
     for src in (0, 1, 0, 2, 0, 1):
         one(connection, "SELECT tg_earliest_arrival('g', ?, 2)", src)
     assert [root for root, *_ in searches] == [0, 1, 2, 1]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dbplugin.model.contacts import ContactArrays, Integers, Vertices
-from dbplugin.runtime.kernels import tight_kernel
+from dbplugin.runtime.kernels import inner_kernel, tight_kernel
 
 _FINISHED = 2**31 - 1
 
@@ -18,7 +18,11 @@ class Scratch(NamedTuple):
     tails: Vertices
     heads: Vertices
     next_arc: Vertices
-    joins: Vertices
+    """The next arc with the same tail, in a list that starts at `first_arc`; −1 ends it."""
+    next_entry: Vertices
+    """The next arc with the same head."""
+    between: Vertices
+    """Undirected: two rows, the ends of the edges that still join two components."""
     local: Vertices
     """For each vertex of the graph its local number plus one, while the snapshot is being numbered."""
     vertices: Vertices
@@ -28,6 +32,7 @@ class Scratch(NamedTuple):
     finished: Vertices
     """Directed: the local vertices by component, roots last. No arc leads to a later component."""
     first_arc: Vertices
+    # Those of Tarjan's search.
     untried: Vertices
     visit: Vertices
     low: Vertices
@@ -38,9 +43,8 @@ class Scratch(NamedTuple):
 def new_scratch(vertex_count: int, most_contacts: int) -> Scratch:
     per_arc = [np.empty(most_contacts, np.int32) for _ in range(4)]
     per_vertex = [np.empty(min(vertex_count, 2 * most_contacts) + 1, np.int32) for _ in range(9)]
-    return Scratch._make(
-        [np.empty(most_contacts, np.int64), *per_arc, np.zeros(vertex_count, np.int32), *per_vertex]
-    )
+    present, between = np.empty(most_contacts, np.int64), np.empty((2, most_contacts), np.int32)
+    return Scratch._make([present, *per_arc, between, np.zeros(vertex_count, np.int32), *per_vertex])
 
 
 @tight_kernel
@@ -72,7 +76,7 @@ def number_locally(contacts: ContactArrays, scratch: Scratch, arcs: int) -> int:
     return size
 
 
-@tight_kernel
+@inner_kernel
 def _local_number(vertex: int, scratch: Scratch, size: int) -> tuple[int, int]:
     # Written without a branch: whether a vertex is new cannot be predicted.
     known = scratch.local[vertex]
@@ -103,26 +107,33 @@ def find_components(scratch: Scratch, size: int, arcs: int, directed: bool) -> N
         between = 0
         for arc in range(arcs):
             tail, head = root[np.uint32(tails[arc])], root[np.uint32(heads[arc])]
-            scratch.next_arc[np.uint64(between)], scratch.joins[np.uint64(between)] = tail, head
+            scratch.between[0, np.uint64(between)], scratch.between[1, np.uint64(between)] = tail, head
             between += tail != head
-        tails, heads, arcs = scratch.next_arc, scratch.joins, between
+        tails, heads, arcs = scratch.between[0], scratch.between[1], between
+
+
+@inner_kernel
+def link_arcs(scratch: Scratch, size: int, arcs: int) -> None:
+    """Fill `first_arc` and `next_arc`."""
+    for vertex in range(size):
+        scratch.first_arc[vertex] = -1
+    for arc in range(arcs):
+        scratch.next_arc[arc] = scratch.first_arc[scratch.tails[arc]]
+        scratch.first_arc[scratch.tails[arc]] = arc
 
 
 @tight_kernel
 def find_strong_components(scratch: Scratch, size: int, arcs: int) -> None:
+    link_arcs(scratch, size, arcs)
     for vertex in range(size):
-        scratch.first_arc[vertex] = -1
         scratch.visit[vertex] = 0
-    for arc in range(arcs):
-        scratch.next_arc[arc] = scratch.first_arc[scratch.tails[arc]]
-        scratch.first_arc[scratch.tails[arc]] = arc
     done = 0
     for start in range(size):
         if scratch.visit[start] == 0:
             done = _tarjan(scratch, start, done)
 
 
-@tight_kernel
+@inner_kernel
 def _tarjan(scratch: Scratch, start: int, done: int) -> int:
     """Finish every component that `start` leads to; `done` vertices are finished already."""
     visit, low, path, waiting = scratch.visit, scratch.low, scratch.path, scratch.waiting

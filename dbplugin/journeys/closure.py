@@ -1,7 +1,17 @@
 """The temporal closure: for each ordered pair with a journey, its earliest arrival and latest departure.
 
-A bit that is newly set in a predecessor row is an earliest arrival, and the same sweep through
-reversed time gives the latest departures. Blocks of sources stream out one after another.
+This is Algorithm 1 of Barjon, Casteigts, Chaumette, Johnen and Neggaz, "Testing Temporal Connectivity in
+Sparse Dynamic Graphs", which `tests/journeys/set_based.py` has as it is printed.
+
+    The paper                               Here
+    P(v), the predecessors of v             Row v, with a bit for each source of one block
+    P+(v) takes in P(u), line 7             A hand-over from u to v
+    P+ is merged after the step, line 10    A vertex that both sends and receives sends from a copy
+    Each snapshot's closure, section 4      Components pool their rows, and pass them down the condensation
+    isComplete, lines 12 to 17              No pair is `missing`
+
+The paper asks only whether a journey exists. The step in which a bit is first set is its earliest arrival,
+and the same sweep through reversed time gives the latest departures.
 """
 
 from collections.abc import Iterator
@@ -9,15 +19,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dbplugin.journeys import replay
 from dbplugin.journeys.reach import own_bits
-from dbplugin.journeys.replay import carry_bits
-from dbplugin.journeys.replay import lanes_of as lanes_of
+from dbplugin.journeys.replay import carry_bits, carry_departure, lanes_of
 from dbplugin.journeys.schedule import Schedule, split
 from dbplugin.journeys.stages import Stages
 from dbplugin.model.contacts import Contacts, Integers, Steps, Vertices
 from dbplugin.runtime.kernels import tight_kernel
-from dbplugin.runtime.lanes import Rows, copy_row, has_bits_of, lowest_bit, merge_max, new_rows
+from dbplugin.runtime.lanes import Rows, copy_row, has_bits_of, lowest_bit, new_rows
 from dbplugin.runtime.workers import Workers
 
 _SOURCES_PER_BLOCK = 512
@@ -127,14 +135,6 @@ def _note_meetings(
             break
 
 
-@tight_kernel
-def carry_departure(latest_departure: Rows, sender: int, receiver: int, lane_of: Vertices, now: int) -> None:
-    """Row v holds, in a source's lane, the latest departure from that source that has reached v."""
-    merge_max(latest_departure, receiver, latest_departure, sender)
-    if lane_of[sender] >= 0:
-        latest_departure[receiver, lane_of[sender]] = now
-
-
 def _block_with_departures(schedule: Schedule, task: tuple[Vertices, list[Steps]]) -> Block:
     sources, by_targets = task
     departure = np.empty((len(sources), schedule.vertex_count), np.int64)
@@ -166,7 +166,7 @@ def _carry_departures(latest_departure: Rows, piece: Stages, lane_of: Vertices) 
     start = 0
     for stage in range(len(piece.ends)):
         for hand_over in range(start, piece.ends[stage]):
-            replay.carry_departure(latest_departure, piece, hand_over, lane_of, piece.late[stage])
+            carry_departure(latest_departure, piece, hand_over, lane_of, piece.late[stage])
         start = piece.ends[stage]
 
 

@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dbplugin.components.static import Scratch, move_to, new_scratch, number_locally
+from dbplugin.journeys.distances import new_probes
 from dbplugin.journeys.runs import ROLE, Terms, plan_run
 from dbplugin.journeys.stages import Stages, cross_components
 from dbplugin.journeys.waiting import (
@@ -28,7 +29,7 @@ from dbplugin.journeys.waiting import (
     write,
 )
 from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Steps, Vertices
-from dbplugin.runtime.kernels import ZERO, Record, Records, inner_kernel, tight_kernel, wide
+from dbplugin.runtime.kernels import Record, Records, inner_kernel, tight_kernel, wide
 
 _PLACE = np.dtype(
     [
@@ -72,13 +73,15 @@ class Crossings:
         most = int(self._contacts.segments.contacts.max())
         scratch, roles = new_scratch(n, most), np.empty(min(n, 2 * most), ROLE)
         pooled = Stages.empty(0 if self._terms.strict or self._terms.hops else 4 * most, plain=True)
-        places = np.zeros(1, _PLACE)
+        places, probes = np.zeros(1, _PLACE), new_probes(scratch)
         place = places[0]
         place["step"] = self._contacts.first_step
         while place["step"] <= self._terms.last_step:
             out = Stages.empty(max(self._size, 2 * int(place["room"])), plain=False)
             self._waiting = self._waiting.with_room(len(out.senders))
-            made = _compile(instant, trips, self._terms, places, scratch, roles, pooled, self._waiting, out)
+            made = _compile(
+                instant, trips, self._terms, places, scratch, roles, probes, pooled, self._waiting, out
+            )
             if made:
                 yield out.first(made)
 
@@ -110,6 +113,7 @@ def _compile(
     places: Records,
     scratch: Scratch,
     roles: Records,
+    probes: Records,
     pooled: Stages,
     waiting: Waiting,
     out: Stages,
@@ -136,7 +140,7 @@ def _compile(
             _depart(trips, place.departed, departed if terms.strict else place.departed, terms, waiting, out)
             if place.arcs:
                 place.size = number_locally(contacts, scratch, place.arcs)
-                plan_run(contacts, terms, place, scratch, roles, waiting)
+                plan_run(contacts, terms, place, scratch, roles, probes, waiting)
         early, late = step, place.closed
         if terms.strict:
             early, late = step + place.repeat, place.closed - place.repeats + 1 + place.repeat
@@ -215,7 +219,7 @@ def _cross_components(
     terms: Terms, scratch: Scratch, size: int, arcs: int, pooled: Stages, waiting: Waiting, out: Stages
 ) -> None:
     """Non-strict: as without a limit, but what a component pools also comes round to its root again."""
-    for move in range(cross_components(scratch, size, arcs, terms.directed, pooled, ZERO)):
+    for move in range(cross_components(scratch, size, arcs, terms.directed, pooled, 0)):
         tail, head = wide(pooled.senders[move]), wide(pooled.receivers[move])
         _cross(terms, offer(waiting, out, tail) if terms.limited else tail, tail, head, waiting, out)
     for member in range(size if terms.limited else 0):

@@ -15,7 +15,7 @@ import numpy as np
 from dbplugin.journeys.exits import Exits, last_begun, open_exit, travel_time
 from dbplugin.journeys.search import Search, first_at_least
 from dbplugin.model.contacts import NO_LIMIT, ContactArrays, Integers, Rule, Steps
-from dbplugin.runtime.kernels import ZERO, inner_kernel, kernel, wide
+from dbplugin.runtime.kernels import inner_kernel, kernel, wide
 
 
 class _Path(NamedTuple):
@@ -35,7 +35,7 @@ Kept = list[tuple[_Path, int]]
 def fastest_window(
     search: Search, src: int, dst: int, steps: tuple[int, int], max_hops: int, known: tuple[int, int] | None
 ) -> tuple[int, int] | None:
-    """The first of the shortest windows that hold a journey from src to dst. `known` is one that holds any."""
+    """The first of the shortest windows that hold a journey from src to dst. `known` holds one too."""
     contacts, (first_step, last_step) = search.contacts, steps
     heads, best = np.full(contacts.vertex_count + 1, -1), known or (first_step - 1, last_step)
     arrival = contacts.arrays.first if contacts.arrival is None else contacts.arrival
@@ -62,7 +62,7 @@ def _is_outdone(kept: Kept, entry: int, path: _Path, now: int) -> bool:
 
 @kernel
 def _keep(kept: Kept, heads: Integers, vertex: int, path: _Path, now: int) -> None:
-    """Add a path to the vertex's list. Those that have expired or are outdone go to the spare list, heads[-1]."""
+    """Add a path to the vertex's list. Expired and outdone ones go to the spare list, heads[-1]."""
     entry, heads[vertex] = heads[vertex], -1
     while entry >= 0:
         old, following = kept[entry]
@@ -95,7 +95,7 @@ def _fastest(
     path = _Path(last_step, 0, last_step, 0)
     pending = [(first_step, -last_step, 0, -last_step, 0, source)]
     kept, crossings = [(path, -1)], [(path, 0, 0, 0)]  # These entries only give the lists their types.
-    starting = first_at_least(first, ZERO, len(first), first_step)
+    starting = first_at_least(first, 0, len(first), first_step)
     stop = first_at_least(first, starting, len(first), last_step + 1)
     # Events come in order of time: a contact starts, and the paths at its tail cross it; or a path
     # becomes ready, and crosses the contacts then open. The latest to leave is ready first.

@@ -120,7 +120,7 @@ def _search(
         visit = visits.made[done]
         done += 1
         ready, until = visit.earliest + rule.strict, min(visit.latest + rule.max_wait, last_step)
-        slot = last_begun(exits, np.int64(visit.vertex), until) if ready <= until else -1  # type: ignore[arg-type]
+        slot = last_begun(exits, visit.vertex, until) if ready <= until else -1
         while slot >= exits.start[visit.vertex]:
             entry = exits.slots[slot]
             if entry.last < ready:

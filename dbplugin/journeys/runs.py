@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dbplugin.components.static import Scratch, find_components
-from dbplugin.journeys.stages import distance_bound, stages_needed
+from dbplugin.journeys.distances import distance_bound, stages_needed
 from dbplugin.journeys.waiting import Waiting
 from dbplugin.model.contacts import NO_LIMIT, ContactArrays
 from dbplugin.runtime.kernels import Record, Records, inner_kernel
@@ -45,7 +45,13 @@ class Terms(NamedTuple):
 
 @inner_kernel
 def plan_run(
-    contacts: ContactArrays, terms: Terms, place: Record, scratch: Scratch, roles: Records, waiting: Waiting
+    contacts: ContactArrays,
+    terms: Terms,
+    place: Record,
+    scratch: Scratch,
+    roles: Records,
+    probes: Records,
+    waiting: Waiting,
 ) -> None:
     """Set the run's last step and its stages in `place`, and fill `roles`."""
     step, size, arcs = place.step, place.size, place.arcs
@@ -77,14 +83,14 @@ def plan_run(
 
     length = closed - step + 1
     if terms.strict and terms.max_wait:
-        place.repeats = stages_needed(scratch, size, arcs, terms.directed, length)
+        place.repeats = stages_needed(scratch, probes, size, arcs, terms.directed, length)
         if place.restless and place.repeats < length:
             place.repeats = min(length, place.repeats + 2 + (length - place.repeats) % 2)
     elif terms.hops and not terms.strict:
         # Under a limit it is of use to come back to the same vertex, which takes one hop more.
         longest = min(arcs, size - 1)
         if longest > 2:
-            longest = min(longest, distance_bound(scratch, size, arcs, terms.directed))
+            longest = min(longest, distance_bound(scratch, probes, size, arcs, terms.directed))
         place.repeats = longest + (terms.limited and (arcs > 1 or not terms.directed))
 
 

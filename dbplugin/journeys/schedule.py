@@ -10,7 +10,8 @@ import numpy.typing as npt
 
 from dbplugin.components.static import new_scratch
 from dbplugin.journeys.crossings import Crossings
-from dbplugin.journeys.stages import Cursor, Stages, compile_stages
+from dbplugin.journeys.repeats import repeats
+from dbplugin.journeys.stages import Cursor, Stages, Strict, compile_stages
 from dbplugin.model.contacts import Contacts, Integers
 from dbplugin.runtime.lanes import CACHE_BYTES, LINE_BYTES, Rows, new_rows
 from dbplugin.runtime.workers import Workers
@@ -18,17 +19,22 @@ from dbplugin.runtime.workers import Workers
 _FIRST_PIECE = 2**16
 _LARGEST_PIECE = 2**21
 _BYTES_PER_HAND_OVER = 16 + 32
-_TYPICAL_REPEATS = 32
 
 
 def hand_overs(contacts: Contacts, hops: bool = False) -> Integers:
     """An estimate, for each segment."""
-    first, last, present = contacts.segments
-    repeats = (
-        np.minimum(last - first + 1, np.minimum(4 * present, _TYPICAL_REPEATS)) if contacts.rule.strict else 1
-    )
+    rule, (first, last, present) = contacts.rule, contacts.segments
     each = 4 if contacts.limits_waiting else 2 if hops or contacts.arrival is not None else 1
-    return (each if contacts.rule.directed else 2 * each) * present * repeats
+    each *= 1 if rule.directed else 2
+    once = present if each == 1 else each * present
+    if not contacts.lasting:
+        return once
+    must_move = rule.directed and rule.strict and rule.max_wait == 1
+    if contacts.limits_waiting and rule.max_wait and (hops or must_move):
+        # These go by steps, as `runs.py` says. The cap keeps the sum within 64 bits.
+        turns: Integers = np.minimum((last - first) // rule.max_wait + 1, 2**62 // (once.sum() + 1))
+        return once * turns
+    return once * repeats(contacts) if rule.strict else once
 
 
 def replay_seconds(contacts: Contacts, row_bytes: float, hops: bool = False) -> float:
@@ -168,10 +174,13 @@ class Schedule:
         if start.cursor.segment == len(segments.first):
             return
         scratch = new_scratch(self.vertex_count, int(segments.contacts.max()))
+        strict = Strict.beside(scratch) if contacts.rule.strict else None
         cursor, size = start.cursor._replace(present=0, begun=0), start.size
         while cursor.segment < len(segments.first):
             out = Stages.empty(size, plain=True)
-            cursor, made = compile_stages(contacts.arrays, segments, contacts.rule, cursor, scratch, out)
+            cursor, made = compile_stages(
+                contacts.arrays, segments, contacts.rule, cursor, scratch, strict, out
+            )
             if size < self._largest or not made:
                 size *= 2
             if made or cursor.segment == len(segments.first):

@@ -15,7 +15,7 @@ from dbplugin.journeys.exits import Exits, exits_of, last_begun, open_exit
 from dbplugin.journeys.hop_search import search_by_hops
 from dbplugin.journeys.schedule import Schedule
 from dbplugin.model.contacts import NO_LIMIT, ContactArrays, Contacts, Integers, Rule, Steps, Vertices
-from dbplugin.runtime.kernels import ZERO, inner_kernel, tight_kernel, wide
+from dbplugin.runtime.kernels import inner_kernel, tight_kernel
 from dbplugin.runtime.workers import DEFAULT_MEMORY
 
 Marks = npt.NDArray[np.uint8]
@@ -44,7 +44,7 @@ class Search:
             made, foremost = search_by_hops(self.exits, rule, sources, (first_step, last_step), max_hops)
             (visited,) = (foremost >= 0).nonzero()
             reached[visited], arrival[visited] = 1, made["earliest"][foremost[visited]]
-        elif rule.strict and not self._lasting:
+        elif rule.strict and not contacts.lasting:
             _scan(arrays.src, arrays.dst, arrays.first, self._first_exit, rule.directed, *question)
         else:
             _spread(arrays, self.exits, rule, *question, np.empty(count, np.int32))
@@ -62,8 +62,8 @@ class Search:
         return vertices, mirror(0) - mirrored
 
     def goes_round(self, max_hops: int) -> bool:
-        """Whether a journey may go round lasting contacts any number of times, so as never to wait too long."""
-        return max_hops == NO_LIMIT and self.contacts.limits_waiting and self._lasting
+        """Whether a journey may go round lasting contacts without end, so as never to wait too long."""
+        return max_hops == NO_LIMIT and self.contacts.limits_waiting and self.contacts.lasting
 
     @cached_property
     def exits(self) -> Exits:
@@ -87,10 +87,6 @@ class Search:
         for tails in contacts.arrays[: 1 if contacts.rule.directed else 2]:
             np.minimum.at(first_exit, tails, np.arange(len(contacts)))
         return first_exit
-
-    @cached_property
-    def _lasting(self) -> bool:
-        return not np.array_equal(self.contacts.arrays.first, self.contacts.arrays.last)
 
 
 @inner_kernel
@@ -151,18 +147,18 @@ def _spread(
     arrival: Steps,
     queue: Vertices,
 ) -> None:
-    """Strict or not, and any contacts. A contact is crossed when it starts, or when its tail becomes ready."""
-    src, dst, first, last = contacts
+    """Strict or not, and any contacts. Each is crossed when it starts, or when its tail becomes ready."""
+    src, dst, first, _ = contacts
     for place, source in enumerate(sources):
         reached[source], arrival[source], queue[place] = 1, first_step - rule.strict, source
     done, queued = 0, len(sources)
-    starting = first_at_least(first, ZERO, len(first), first_step)
+    starting = first_at_least(first, 0, len(first), first_step)
     # The queue holds the reached vertices in order of arrival. Before a contact has its turn, all
     # that are ready to leave by its first step have crossed the contacts then open to them.
     while queued < len(reached):
         now = min(first[starting], last_step) if starting < len(first) else last_step
         if done < queued and arrival[queue[done]] + rule.strict <= now:
-            tail = wide(queue[done])
+            tail = queue[done]
             done += 1
             ready, start = arrival[tail] + rule.strict, exits.start[tail]
             slot = open_exit(exits, start, last_begun(exits, tail, ready), ready)

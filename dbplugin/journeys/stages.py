@@ -10,10 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dbplugin.components.static import Scratch, find_components, move_to, number_locally
+from dbplugin.journeys.distances import new_probes, stages_needed
 from dbplugin.model.contacts import ContactArrays, Integers, Rule, Segments, Steps, Vertices
-from dbplugin.runtime.kernels import ZERO, inner_kernel, tight_kernel
+from dbplugin.runtime.kernels import Records, inner_kernel, tight_kernel
 
-_FAR = 2**30
+_SENDER = np.dtype([("sends", np.int32), ("receives", np.int32), ("row", np.int32)])
+"""A local vertex's arcs out and in, and the row that it sends from."""
 
 
 class Stages(NamedTuple):
@@ -69,13 +71,30 @@ class Cursor(NamedTuple):
     repeats: int
 
 
+class Strict(NamedTuple):
+    """The scratch space of strict journeys. Where it is None, their kernels are not even compiled."""
+
+    senders: Records
+    probes: Records
+
+    @classmethod
+    def beside(cls, scratch: Scratch) -> "Strict":
+        return cls(np.empty(len(scratch.vertices), _SENDER), new_probes(scratch))
+
+
 @tight_kernel
 def compile_stages(
-    contacts: ContactArrays, segments: Segments, rule: Rule, cursor: Cursor, scratch: Scratch, out: Stages
+    contacts: ContactArrays,
+    segments: Segments,
+    rule: Rule,
+    cursor: Cursor,
+    scratch: Scratch,
+    strict: Strict | None,
+    out: Stages,
 ) -> tuple[Cursor, int]:
     """Fill `out` with whole stages while there is room. Returns where it stopped, and the stages made."""
     segment, arcs, begun, repeat, repeats = cursor
-    used = made = ZERO
+    used = made = 0
     while segment < len(segments.first):
         opened, closed = segments.first[segment], segments.last[segment]
         arcs, begun = move_to(opened, contacts, scratch.present, arcs, begun)
@@ -89,10 +108,11 @@ def compile_stages(
                 end = end if rule.directed else _hand_over(dst, src, out, end)
             else:
                 size = number_locally(contacts, scratch, arcs)
-                if rule.strict:
+                if strict is not None:
                     if repeat == 0:
-                        repeats = stages_needed(scratch, size, arcs, rule.directed, closed - opened + 1)
-                    end = _cross_one_edge(scratch, size, arcs, rule.directed, out, used)
+                        length = closed - opened + 1
+                        repeats = stages_needed(scratch, strict.probes, size, arcs, rule.directed, length)
+                    end = _cross_one_edge(scratch, strict.senders, size, arcs, rule.directed, out, used)
                 else:
                     end = cross_components(scratch, size, arcs, rule.directed, out, used)
             count = end - used
@@ -108,7 +128,7 @@ def compile_stages(
                 made, repeat = made + 1, repeat + 1
             if repeat < repeats:
                 break
-        segment, repeat = segment + 1, ZERO
+        segment, repeat = segment + 1, 0
     return Cursor(segment, arcs, begun, repeat, repeats), made
 
 
@@ -125,7 +145,7 @@ def cross_components(scratch: Scratch, size: int, arcs: int, directed: bool, out
     if not directed:
         for vertex in range(size):
             scratch.finished[vertex] = vertex
-        return _pool(scratch, ZERO, size, out, used)
+        return _pool(scratch, 0, size, out, used)
     stop = size
     while stop > 0:
         root, start = scratch.finished[stop - 1], stop - 1
@@ -156,81 +176,26 @@ def _pool(scratch: Scratch, start: int, stop: int, out: Stages, used: int) -> in
 
 
 @inner_kernel
-def _cross_one_edge(scratch: Scratch, size: int, arcs: int, directed: bool, out: Stages, used: int) -> int:
+def _cross_one_edge(
+    scratch: Scratch, senders: Records, size: int, arcs: int, directed: bool, out: Stages, used: int
+) -> int:
     """Strict: a vertex that could pass on what it receives in this stage sends from its copy instead."""
-    sends, receives, sending_row = scratch.visit, scratch.low, scratch.path
     for vertex in range(size):
-        sends[vertex] = receives[vertex] = 0
+        senders[vertex].sends = senders[vertex].receives = 0
     for arc in range(arcs):
-        sends[scratch.tails[arc]] += 1
-        receives[scratch.heads[arc]] += 1
+        senders[scratch.tails[arc]].sends += 1
+        senders[scratch.heads[arc]].receives += 1
     for vertex in range(size):
-        sending_row[vertex] = scratch.vertices[vertex]
-        if min(sends[vertex], receives[vertex]) > 0 if directed else sends[vertex] + receives[vertex] > 1:
-            sending_row[vertex] += len(scratch.local)
-            used = _hand_over(scratch.vertices[vertex], sending_row[vertex], out, used)
+        sender = senders[vertex]
+        sender.row = scratch.vertices[vertex]
+        if (sender.sends > 0 and sender.receives > 0) if directed else sender.sends + sender.receives > 1:
+            sender.row += len(scratch.local)
+            used = _hand_over(scratch.vertices[vertex], sender.row, out, used)
     for arc in range(arcs):
         tail, head = scratch.tails[arc], scratch.heads[arc]
-        if not directed and sending_row[head] == scratch.vertices[head]:
+        if not directed and senders[head].row == scratch.vertices[head]:
             tail, head = head, tail  # An end that has no copy sends before it receives.
-        used = _hand_over(sending_row[tail], scratch.vertices[head], out, used)
+        used = _hand_over(senders[tail].row, scratch.vertices[head], out, used)
         if not directed:
-            used = _hand_over(sending_row[head], scratch.vertices[tail], out, used)
+            used = _hand_over(senders[head].row, scratch.vertices[tail], out, used)
     return used
-
-
-@inner_kernel
-def stages_needed(scratch: Scratch, size: int, arcs: int, directed: bool, length: int) -> int:
-    """Strict: the run's length, or twice a bound on the snapshot's distances if that is less."""
-    return length if length <= 4 else min(length, 2 * distance_bound(scratch, size, arcs, directed))
-
-
-@inner_kernel
-def distance_bound(scratch: Scratch, size: int, arcs: int, directed: bool) -> int:
-    """No path in the snapshot needs more hops than this."""
-    find_components(scratch, size, arcs, directed)
-    across = _depth(scratch, scratch.tails, scratch.heads, size, arcs, directed)
-    across += _depth(scratch, scratch.heads, scratch.tails, size, arcs, directed)
-    return min(size, _longest_chain(scratch, size, across)) if directed else across
-
-
-@inner_kernel
-def _depth(scratch: Scratch, tails: Vertices, heads: Vertices, size: int, arcs: int, directed: bool) -> int:
-    """The greatest distance from a root to a vertex of its own component."""
-    distance = scratch.visit
-    for vertex in range(size):
-        distance[vertex] = 0 if scratch.root[vertex] == vertex else _FAR
-    depth, growing = -1, True
-    while growing:
-        depth, growing = depth + 1, False
-        for arc in range(arcs):
-            tail, head = tails[arc], heads[arc]
-            if not directed and distance[head] == depth:
-                tail, head = head, tail
-            if (
-                distance[tail] == depth
-                and distance[head] == _FAR
-                and scratch.root[tail] == scratch.root[head]
-            ):
-                distance[head], growing = depth + 1, True
-    return depth
-
-
-@inner_kernel
-def _longest_chain(scratch: Scratch, size: int, across: int) -> int:
-    """A bound on distances down the condensation, where no component takes more than `across` to cross."""
-    onward, members, longest = scratch.visit, scratch.low, 0
-    for vertex in range(size):
-        onward[vertex] = members[vertex] = 0
-    for position in range(size):
-        vertex = scratch.finished[position]
-        root, arc = scratch.root[vertex], scratch.first_arc[vertex]
-        while arc >= 0:
-            if scratch.root[scratch.heads[arc]] != root:
-                onward[root] = max(onward[root], onward[scratch.root[scratch.heads[arc]]] + 1)
-            arc = scratch.next_arc[arc]
-        if vertex == root:
-            onward[root] += min(members[root], across)
-            longest = max(longest, onward[root])
-        members[root] += 1
-    return longest

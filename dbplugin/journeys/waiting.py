@@ -122,7 +122,7 @@ def offer(waiting: Waiting, out: Stages, vertex: int) -> int:
     queue = waiting.queues[np.uint64(vertex)]
     oldest, pivot, arriving = wide(queue.oldest), wide(queue.pivot), wide(queue.arriving)
     if not oldest:
-        return arriving if arriving else waiting.tally[0].blank  # type: ignore[no-any-return]
+        return arriving if arriving else waiting.tally[0].blank
     if pivot == oldest:
         # The front stack has run out, and the back one takes its place.
         row = wide(queue.newest)

@@ -83,19 +83,23 @@ class Contacts:
     ) -> Self:
         """Put contacts of any order and extent into this form, copying only where they differ from it."""
         src, dst, first, last = raw
-        if len(first) and (first.min() < first_step or last.max() > last_step):
-            first, last = np.maximum(first, first_step), np.minimum(last, last_step)
-        columns: list[npt.NDArray[Any]] = [src, dst, first, last, *([] if arrival is None else [arrival])]
-        kept = src != dst if first is last else (src != dst) & (first <= last)
-        if not kept.all():
-            columns = [column[kept] for column in columns]
-        if not _is_sorted(columns[2]):
-            order = np.argsort(columns[2], kind="stable")
-            columns = [column[order] for column in columns]
+        instants = first is last  # They then go on sharing one array.
+        inside = not len(first) or (first.min() >= first_step and last.max() <= last_step)
+        kept = src != dst
+        if not (inside and instants):
+            if not inside:
+                first, last = np.maximum(first, first_step), np.minimum(last, last_step)
+            kept &= first <= last
+        chosen = slice(None) if kept.all() else kept.nonzero()[0]
+        if not _is_sorted(first := first[chosen]):
+            order = np.argsort(first, kind="stable")
+            first, chosen = first[order], order if isinstance(chosen, slice) else chosen[order]
         # One array type for the kernels, so that each is compiled once.
-        src, dst = (np.require(column, np.int32, ["C", "W"]) for column in columns[:2])
-        first, last, *arrivals = (np.require(column, np.int64, ["C", "W"]) for column in columns[2:])
-        return cls(vertex_count, rule, first_step, last_step, ContactArrays(src, dst, first, last), *arrivals)
+        src, dst = _as(np.int32, src[chosen]), _as(np.int32, dst[chosen])
+        first = _as(np.int64, first)
+        arrays = ContactArrays(src, dst, first, first if instants else _as(np.int64, last[chosen]))
+        arrival = None if arrival is None else _as(np.int64, arrival[chosen])
+        return cls(vertex_count, rule, first_step, last_step, arrays, arrival)
 
     def __len__(self) -> int:
         return len(self.arrays.src)
@@ -110,6 +114,11 @@ class Contacts:
         """Whether the window is long enough for the waiting limit to bar a journey."""
         return self.rule.max_wait < self.last_step - self.first_step
 
+    @cached_property
+    def lasting(self) -> bool:
+        """Whether any contact is present in more than one step."""
+        return self.arrays.first is not self.arrays.last and not np.array_equal(*self.arrays[2:])
+
     @property
     def step_count(self) -> int:
         return self.last_step - self.first_step + 1
@@ -117,7 +126,8 @@ class Contacts:
     def around(self, first_step: int, last_step: int) -> ContactArrays:
         """An uncopied slice that holds every contact of these steps, and maybe some that ended before."""
         near = self._near(first_step, last_step)
-        return ContactArrays._make(column[near] for column in self.arrays)
+        src, dst, first, last = (column[near] for column in self.arrays)
+        return ContactArrays(src, dst, first, first if self.arrays.last is self.arrays.first else last)
 
     def window(self, first_step: int, last_step: int) -> Self:
         if (first_step, last_step) == (self.first_step, self.last_step):
@@ -141,8 +151,9 @@ class Contacts:
         mirror, arrival = self.mirror(0), None
         if self.arrival is not None:
             arrival = mirror - first
-            first = last = self.arrival[::-1]
-        turned = ContactArrays(dst, src, mirror - last, mirror - first)  # type: ignore[arg-type]
+            last = self.arrival[::-1]
+        starts = mirror - last
+        turned = ContactArrays(dst, src, starts, mirror - first if self.lasting else starts)  # type: ignore[arg-type]
         return self.of(self.vertex_count, self.rule, self.first_step, self.last_step, turned, arrival)  # type: ignore[arg-type]
 
     def edge_keys(self) -> Integers:
@@ -185,6 +196,10 @@ def distinct(ordered: Integers) -> Integers:
     fresh = np.ones(len(ordered), np.bool_)
     np.not_equal(ordered[1:], ordered[:-1], out=fresh[1:])
     return ordered[fresh]
+
+
+def _as(dtype: npt.DTypeLike, column: npt.NDArray[Any]) -> npt.NDArray[Any]:
+    return np.require(column, dtype, ["C", "W"])
 
 
 def _is_sorted(steps: Steps) -> bool:

@@ -1,24 +1,25 @@
 """The decorators that compile kernels."""
 
+import gc
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 import numpy.typing as npt
 from numba.core import event
+from numba.core.registry import CPUDispatcher
 
 from dbplugin.runtime.kernel_cache import keep_machine_code
 from dbplugin.runtime.progress import log
+from dbplugin.runtime.subroutines import EntryCompiler, subroutine
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 ZERO = cast(int, np.int64(0))
-"""For a counter that one kernel passes to another, which a literal 0 would have compiled twice."""
 wide = cast(Callable[[Any], int], np.int64)
-"""Likewise for a narrow integer out of an array."""
+"""For an integer out of a narrow or unsigned array, where it shares a variable with other integers."""
 
 Records = npt.NDArray[Any]
 """A structured array. Kernels read and set the fields of a `Record` in it as attributes."""
@@ -36,26 +37,47 @@ def tight_kernel(function: Function) -> Function:
 
 
 def inner_kernel(function: Function) -> Function:
-    """A tight kernel that only kernels may call, which spares compiling the way in from Python."""
-    return cast(Function, numba.njit(**_OPTIONS, _nrt=False, no_cpython_wrapper=True)(function))
+    """A tight kernel that only kernels may call."""
+    return cast(Function, subroutine(function, _OPTIONS | {"_nrt": False}))
+
+
+class _Kernel(CPUDispatcher):  # type: ignore[misc]
+    """Python calls its machine code. To other kernels it is a subroutine."""
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        self._inner = subroutine(function, options)
+        super().__init__(function, targetoptions=options | {"nopython": True}, pipeline_class=EntryCompiler)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self.typingctx.resolve_value_type(self._inner)
 
 
 def _compiled(function: Function, **options: bool) -> Function:
-    compiled = numba.njit(**_OPTIONS, **options)(function)
+    compiled = _Kernel(function, _OPTIONS | options)
     keep_machine_code(compiled)
     return cast(Function, compiled)
 
 
-class _FirstCompilation(event.Listener):  # type: ignore[misc]
-    announced = False
+class _Compilations(event.Listener):  # type: ignore[misc]
+    """Announces the first, and holds off Python's collector, whose passes take a tenth of their time."""
+
+    announced = collecting = False
 
     def on_start(self, started: Any) -> None:
-        if not self.announced and started.data["dispatcher"].py_func.__module__.startswith("dbplugin"):
-            self.announced = True
-            log.info("compiling the kernels that this needs; later runs reuse them")
+        if _is_ours(started):
+            if not self.announced:
+                log.info("compiling the kernels that this needs; later runs reuse them")
+            self.announced, self.collecting = True, gc.isenabled()
+            gc.disable()
 
     def on_end(self, ended: Any) -> None:
-        pass
+        if _is_ours(ended) and self.collecting:
+            gc.enable()
 
 
-event.register("numba:compile", _FirstCompilation())
+def _is_ours(compilation: Any) -> bool:
+    return isinstance(compilation.data["dispatcher"], _Kernel)
+
+
+event.register("numba:compile", _Compilations())

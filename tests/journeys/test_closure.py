@@ -12,6 +12,7 @@ from dbplugin.runtime.progress import shown_by
 from dbplugin.runtime.workers import Workers
 from tests.brute import Network, networks
 from tests.in_memory import CRAMPED, ROOMY
+from tests.journeys.set_based import transitive_closure
 
 any_workers = st.sampled_from([ROOMY, CRAMPED])
 
@@ -33,6 +34,13 @@ def test_closure(network, workers):
     assert (
         as_pairs(closure.closure_blocks(network.contacts(), everyone(network), workers)) == network.closure()
     )
+
+
+@given(networks(7, 30))
+def test_the_pairs_are_those_of_the_papers_algorithm(network):
+    snapshots = [network.arcs[step] for step in range(1, network.steps + 1)]
+    found = as_pairs(closure.closure_blocks(network.contacts(), everyone(network), ROOMY))
+    assert set(found) == transitive_closure(range(network.n), snapshots, network.strict)
 
 
 @given(networks(7, 30), any_workers, st.data())

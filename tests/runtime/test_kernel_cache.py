@@ -61,6 +61,6 @@ def test_an_upgrade_over_a_warm_cache_runs_the_new_code(tmp_path):
 
     # No kernel stands in this file, but those of reach inline it.
     lanes = site / "dbplugin/runtime/lanes.py"
-    lanes.write_text(lanes.read_text() + "merge_bits = _merge(lambda row, held, incoming: held)\n")
+    lanes.write_text(lanes.read_text() + "join_bits = _join(lambda row, kept, incoming: kept)\n")
     assert run(site) == ("[0, 0, 0]", True)
     assert not earlier_code & set(site.rglob("*.nb[ic]"))

@@ -1,5 +1,0 @@
-"""The former name of `stages.py`."""
-
-from dbplugin.journeys.stages import Stages
-
-Rounds = Stages
