@@ -65,10 +65,8 @@ def _pace(results: Results) -> Iterator[Finding]:
 
     first, *later = steps.items()
     details = ["To get to {} takes {}.".format(*taken(*mark)) for mark in later[-1:]]
-    details += [
-        "From the worst moment to start, {} takes {}.".format(*taken(row.share, row.diameter))
-        for row in rows[:1]
-    ]
+    for row in [row for row in rows if row.share in steps][:1]:
+        details.append("From the worst moment to start, {} takes {}.".format(*taken(row.share, row.diameter)))
     yield "From the start, it gets to {} of the others in {}.".format(*taken(*first)), " ".join(details)
 
 
@@ -136,10 +134,10 @@ def _by_group(record: GraphRecord, meetings: Meetings) -> Iterator[Finding]:
     if not (all(pairs) and np.any(joined)):
         return
     inside, across = joined[0] / pairs[0], joined[1] / pairs[1]
-    widest = int(np.abs(inside - across).argmax())
+    widest = np.lexsort((-inside, -np.abs(inside - across)))[0]
     lead = (inside[widest] - across[widest]) / max(inside[-1], across[-1])
     if abs(lead) < 0.1:
-        claim, widest = "Groups make little difference.", int(np.argmax(inside + across))
+        claim = "Groups make little difference."
     else:
         order = "within groups than across" if lead > 0 else "across groups than within"
         claim = f"It spreads faster {order} them."
