@@ -21,14 +21,15 @@ class DuckDBObjects(Objects):
         """Two views have a quicker form for as long as δ stays, and no contact lasts."""
         for short in ["steps"] * more_steps + ["edges"] * newly_lasting:
             held = self.owned_view(graph, short)
-            if held and not (short == "steps" and "tg_store.graphs" in held.definition):
+            if held is None:
+                continue
+            stays_right = short == "steps" and "tg_store.graphs" in held.definition
+            if not (stays_right and has_dependents(self._session, "tg", held.name)):
                 self.make(graph, short, held)
 
     def view_query(self, graph: GraphSql, short: str) -> str:
         if short == "edges" and self._lasting:
             return graph.sql("lasting_edges", **graph.slots)
-        if short == "steps" and tracks_dependencies(self._session):
-            return graph.sql("growing_steps", **graph.slots)
         return graph.view_query(short)
 
     def qualified(self, name: str) -> str:

@@ -39,7 +39,7 @@ coalesce(
 
 -- name: ticks_of_moment
 CASE
-    WHEN isinf(<<time>>) THEN if(<<time>> > 'epoch', 1, -1) * 100000000000000000000
+    WHEN isinf(<<time>>) THEN CASE WHEN <<time>> > 'epoch' THEN 1 ELSE -1 END * 100000000000000000000
     WHEN <<nanoseconds>> = 1 THEN epoch_ns(<<time>>)
     ELSE epoch_us(<<time>>) // greatest(<<nanoseconds>> // 1000, 1)
 END;

@@ -20,13 +20,15 @@ FROM (
 );
 
 -- name: steps
--- A constant end tells the planner how many rows there are, so that a join streams them.
-SELECT step, <<time>> AS "time" FROM generate_series(1, <<last_step>>) AS steps_<<storage>>(step);
-
--- name: growing_steps
--- For a view that others may come to depend on, and that then cannot be redefined.
-WITH runs AS (SELECT 1::BIGINT AS since, <<steps>> AS until)
-SELECT step, <<time>> AS "time" FROM (<<each_step>>);
+-- A constant end tells the planner how many rows there are, so that a join streams them. Later steps come
+-- from the registry, for when a view of the user's keeps an append from redefining this one.
+WITH runs AS (SELECT <<last_step>>::BIGINT + 1 AS since, <<steps>> AS until)
+SELECT step, <<time>> AS "time"
+FROM (
+    SELECT step FROM generate_series(1, <<last_step>>) AS known (step)
+    UNION ALL
+    SELECT step FROM (<<each_step>>)
+);
 
 -- name: edges
 -- While no contact lasts.

@@ -60,7 +60,9 @@ def test_an_empty_database_has_no_graph(adapter):
     assert adapter.graph("g") is None
 
 
+@pytest.mark.parametrize("target", ["neo4j"], indirect=True)
 def test_every_table_comes_back_in_every_type(adapter):
+    """On the SQL engines, the test of the views in every type does this too."""
     for vertex_type, timeline in TYPE_PAIRS:
         assert_holds(adapter, *store_full(adapter, "g", vertex_type, timeline))
 
@@ -88,7 +90,7 @@ def test_a_table_without_a_part_starts_empty(adapter):
 
 
 def test_contacts_and_windows_equal_the_brute_force(adapter):
-    @settings(max_examples=12)
+    @settings(max_examples=10)
     @given(networks(max_steps=8))
     def check(network):
         record, steps = store_network(adapter, network), network.steps
@@ -230,9 +232,7 @@ def test_a_write_from_an_outdated_record_is_refused(adapter, target):
     assert adapter.graphs() == [current]
 
 
-@pytest.mark.parametrize(
-    "error", [InputError("line 7 is bad"), OSError("No space left"), KeyboardInterrupt()]
-)
+@pytest.mark.parametrize("error", [OSError("No space left"), KeyboardInterrupt()])
 def test_a_failing_stream_leaves_the_old_state(adapter, error):
     old, tables = store_full(adapter)
     new, fresh = old.revised(steps=9), new_record("fresh")

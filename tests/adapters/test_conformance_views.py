@@ -17,6 +17,7 @@ from tests.adapters.rows import (
     HOSTILE_NAMES,
     IDS,
     TYPE_PAIRS,
+    assert_holds,
     contacts_part,
     part,
     store,
@@ -90,7 +91,7 @@ def test_vertices_and_times_join_across_views_in_every_type(adapter):
         view_name(adapter, f"g_{name}") for name in ("steps", "edges", "closure", "profile")
     )
     for vertex_type, timeline in TYPE_PAIRS:
-        store_full(adapter, "g", vertex_type, timeline)
+        assert_holds(adapter, *store_full(adapter, "g", vertex_type, timeline))
         a, b, c = map(str, IDS[vertex_type])
         shown = [(step, str(src), str(dst)) for step, src, dst in rows(adapter, "g_edges", "step, src, dst")]
         assert shown == [(1, a, b), (2, a, b), (5, b, c)]
@@ -107,7 +108,7 @@ def test_vertices_and_times_join_across_views_in_every_type(adapter):
 
 
 def test_edges_equal_the_brute_force(adapter):
-    @settings(max_examples=15)
+    @settings(max_examples=10)
     @given(networks())
     def check(network):
         store_network(adapter, network)

@@ -4,12 +4,13 @@ import math
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from dbplugin import results
-from dbplugin.adapters import views
+from dbplugin.adapters import spool, views
 from dbplugin.adapters.graph_sql import GraphSql
 from dbplugin.errors import DatabaseError
 from dbplugin.model.declaration import VERTEX, Column, Part, Table
@@ -21,6 +22,7 @@ from tests.adapters.rows import (
     IDS,
     TIMELINES,
     as_python,
+    assert_holds,
     contacts_part,
     new_record,
     part,
@@ -132,6 +134,16 @@ def test_a_lost_table_does_not_pass_for_an_empty_result(adapter):
     with pytest.raises(DatabaseError, match=r"damaged.*--replace"):
         read_table(adapter, old, "closure")
     assert len(read_table(adapter, store(adapter, []), "closure")) == 0
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs the device that is always full")
+def test_no_room_for_a_temporary_file_changes_nothing(adapter, monkeypatch):
+    old, tables = store_full(adapter)
+    with monkeypatch.context() as patch, adapter.unlocked():
+        patch.setattr(spool, "temporary_file", lambda: Path("/dev/full").open("wb"))  # noqa: SIM115
+        with pytest.raises(DatabaseError, match="free some space, or set TMPDIR"):
+            adapter.publish(old.revised(), [Part("closure", iter(tables["closure"].to_batches()))], old)
+    assert_holds(adapter, old, tables)
 
 
 def test_the_results_view_and_the_rule_follow_the_record(adapter):

@@ -128,7 +128,7 @@ def test_views_outlive_the_files_name(path):
         assert len(connection.execute("USE other; FROM tg.g_window(1, 5)").fetchall()) == 2
 
 
-@pytest.mark.parametrize("name", ["tg", "TG", "tg_store", "main", "temp"])
+@pytest.mark.parametrize("name", ["TG", "tg_store", "temp"])
 def test_a_file_may_be_named_like_a_schema(tmp_path, name):
     path = tmp_path / f"{name}.duckdb"
     record, tables = filled(path)

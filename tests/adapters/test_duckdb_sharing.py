@@ -198,6 +198,17 @@ def test_every_write_works_where_views_are_tracked_as_dependencies(target, store
         db.drop("numbers")
 
 
+def test_a_view_that_another_client_tracks_follows_appends(target):
+    with dbplugin.connect(target) as db:
+        db.load("g", table("numbers", FIRST))
+    mine = "CREATE VIEW mine AS SELECT count(*) FROM tg.g_steps LEFT JOIN tg.g_edges USING (step), tg.g_reach"
+    run_script(target, f"SET enable_view_dependencies = true; {mine}")
+    with dbplugin.connect(target) as db:
+        db.load("g", {"src": [0], "dst": [10], "time": [9]}, append=True).analyze("reach")
+        assert tuples(db.query("FROM mine")) == [((len(FIRST) + 3) * 4,)]
+        assert tuples(db.query("FROM tg.g_steps")) == [(step, step) for step in range(1, 10)]
+
+
 def test_a_tracked_view_on_the_list_of_graphs_does_not_stop_a_migration(target):
     run_script(restore(target), "SET enable_view_dependencies = true; CREATE VIEW mine AS FROM tg.graphs")
     with dbplugin.connect(target) as db:

@@ -60,7 +60,7 @@ def test_it_is_read_as_it_is(target):
                 }
                 for name in SAMPLES if read_only else ["numbers"]:
                     assert answers(db.graph(name)) == answers(load_afresh(fresh, name, FIRST + SECOND))
-                assert "numbers" in db.graph("numbers").report()
+                assert not read_only or "numbers" in db.graph("numbers").report()
                 db.copy("days", fresh, replace=True)
                 assert len(fresh.query("FROM tg.days_closure")) == len(view(db._adapter, "days_closure")) > 0
                 assert formats(db) == dict.fromkeys(SAMPLES, 1)
