@@ -94,7 +94,7 @@ def _advance(
         step, end = snapshots.first[snapshot], snapshots.ends[snapshot]
         vertices, components = snapshots.vertices[listed:end], snapshots.components[listed:end]
         for entry in range(len(vertices)):
-            work.component_of[vertices[entry]] = components[entry] + 1
+            work.component_of[np.uint32(vertices[entry])] = components[entry] + 1
             work.placed[entry] = 0
         old = Living(orders[start : held + listed], since[snapshot % 2])
         reported = _report_split(old, start, step, wanted, work, ended, count)
@@ -117,7 +117,7 @@ def _report_split(
     # The stack holds the PCCs that contain order[position], the oldest and smallest on top.
     for position in range(len(old.order)):
         left, smallest = position, old.order[position]
-        component = work.component_of[smallest]
+        component = work.component_of[np.uint32(smallest)]
         if component == 0 or component != previous:
             split_at = position
         previous = component
@@ -156,20 +156,20 @@ def _regroup(old: Living, new: Living, vertices: Vertices, step: int, work: _Wor
     # The stack holds the positions whose `since` is later than any after them, up to `position`.
     for position in range(len(old.order)):
         since = old.since[position]
-        while height > 0 and work.stack_since[height - 1] <= since:
+        while height > 0 and work.stack_since[np.uint32(height - 1)] <= since:
             height -= 1
-        work.stack_since[height], work.stack_position[height] = since, position
+        work.stack_since[np.uint32(height)], work.stack_position[np.uint32(height)] = since, position
         height += 1
         vertex = old.order[position]
-        component = work.component_of[vertex] - 1
-        if component >= 0:
-            if work.placed[component] > 0 and work.last_seen[component] < position - 1:
+        if work.component_of[np.uint32(vertex)] > 0:
+            component = np.uint32(work.component_of[np.uint32(vertex)] - 1)
+            if work.last_seen[component] < position - 1 and work.placed[component] > 0:
                 since = _latest_since_after(work.last_seen[component], work, height)
             work.last_seen[component] = position
             _place(vertex, min(since, step), new, work)
-    for entry in range(len(vertices)):
-        if work.component_of[vertices[entry]] > 0:
-            _place(vertices[entry], step, new, work)
+    for vertex in vertices:
+        if work.component_of[np.uint32(vertex)] > 0:
+            _place(vertex, step, new, work)
 
 
 @inner_kernel
@@ -187,9 +187,10 @@ def _latest_since_after(position: int, work: _Work, height: int) -> int:
 
 @inner_kernel
 def _place(vertex: int, since: int, new: Living, work: _Work) -> None:
-    component = work.component_of[vertex] - 1
-    before = work.placed[component]
+    """Indices are unsigned, here and above, which spares the test for those that count from the end."""
+    component = np.uint32(work.component_of[np.uint32(vertex)] - 1)
+    before = np.uint32(work.placed[component])
     new.order[component + before] = vertex
     new.since[component + before] = since if before > 0 else APART
     work.placed[component] = before + 1
-    work.component_of[vertex] = 0
+    work.component_of[np.uint32(vertex)] = 0

@@ -9,6 +9,7 @@ from dbplugin.model.contacts import Flags, Integers, Steps, Vertices
 
 _LARGE = 128
 """PCCs of this many members on average are quicker to handle one by one than all at once."""
+_DENSE = 16
 
 
 class Pccs(NamedTuple):
@@ -75,13 +76,21 @@ class Pccs(NamedTuple):
     def sorted_members(self) -> Vertices:
         """`members` of a list made by `take`, in ascending order within each PCC."""
         if len(self.members) >= _LARGE * len(self.size):
-            members = self.members.copy()
+            members, vertex_count = np.empty_like(self.members), int(self.members.max(initial=0)) + 1
             for offset, size in zip(self.offset.tolist(), self.kept_sizes.tolist(), strict=True):
-                members[offset : offset + size].sort()
+                members[offset : offset + size] = _sorted(self.members[offset : offset + size], vertex_count)
             return members
         keys = np.repeat(np.arange(len(self.size)) << 32, self.kept_sizes) | self.members
         keys.sort()
         return keys.astype(np.int32)
+
+
+def _sorted(vertices: Vertices, vertex_count: int) -> Vertices | Integers:
+    if vertex_count > _DENSE * len(vertices):
+        return np.sort(vertices)
+    is_member = np.zeros(vertex_count, np.bool_)
+    is_member[vertices.astype(np.intp)] = True
+    return is_member.nonzero()[0]
 
 
 def _gathered(source: Vertices, offsets: Integers, sizes: Integers) -> Vertices:

@@ -17,7 +17,9 @@ from dbplugin.journeys.stages import Stages
 from dbplugin.model.contacts import Contacts, Integers, Steps, Vertices
 from dbplugin.model.profile import Optimum
 from dbplugin.parameters.departures import (
+    LOOK_AHEAD,
     lanes_per_line,
+    look_ahead,
     numbered,
     stage_steps,
     stages_in,
@@ -25,7 +27,7 @@ from dbplugin.parameters.departures import (
     stamp_type,
 )
 from dbplugin.runtime.kernels import tight_kernel
-from dbplugin.runtime.lanes import Rows, copy_row, count_bits, higher_lanes, lowest_bit, new_rows
+from dbplugin.runtime.lanes import Rows, count_bits, higher_lanes, lowest_bit, new_rows
 from dbplugin.runtime.workers import Workers
 
 _TASKS_PER_WORKER = 2
@@ -152,9 +154,11 @@ def _changes_of_blocks(shared: tuple[Schedule, Integers], blocks: list[range]) -
     kind, changes = stamp_type(schedule), np.zeros(len(first_window) + 2, np.int64)
     for sources in blocks:
         rows, lane_of = schedule.new_rows(len(sources), kind), lanes_of(schedule, sources)
-        before = new_rows(1, len(sources), kind)
+        counted, limit = np.zeros(schedule.vertex_count, np.uint64), new_rows(1, len(sources), kind)
         for done, piece in numbered(schedule):
-            _count_windows(rows, before, schedule.vertex_count, piece, done, lane_of, first_window, changes)
+            _count_windows(rows, piece, done, lane_of, first_window, limit, counted, changes)
+        lanes = np.unpackbits(counted[:, None].view(np.uint8), 1, rows.shape[1], "little").view(np.bool_)
+        np.subtract.at(changes, rows[: len(counted)][lanes], 1)
     return changes
 
 
@@ -184,29 +188,37 @@ def _count_gains(
 @tight_kernel
 def _count_windows(
     departure: Rows,
-    before: Rows,
-    vertex_count: int,
     piece: Stages,
     done: int,
     lane_of: Vertices,
     first_window: Integers,
+    limit: Rows,
+    counted: Rows,
     changes: Integers,
 ) -> None:
-    """A journey that left in stage q lies in the windows from the first that sees it arrive up to q − 1."""
+    """A journey that left in stage q lies in the windows from the first that sees it arrive up to q − 1.
+
+    So a pair is joined in runs of windows, and only their ends are noted. `counted` has a bit for each pair
+    whose run has begun. The run goes on as long as later journeys arrive before it is over.
+    """
     begin = 0
     for stage in range(len(piece.ends)):
-        seen_from = first_window[done + stage]
+        window, begun = first_window[done + stage], 0
+        for lane in range(limit.shape[1]):
+            limit[0, lane] = window
         for hand_over in range(begin, piece.ends[stage]):
-            receiver = piece.receivers[hand_over]
-            copy_row(before, 0, departure, receiver)
+            look_ahead(departure, piece, hand_over + LOOK_AHEAD)
+            receiver = np.uint32(piece.receivers[hand_over])
+            running = counted[receiver] if receiver < len(counted) else np.uint64(0)
+            over = running & ~higher_lanes(departure, receiver, limit, 0)
+            running &= ~over
+            while over:
+                changes[departure[receiver, lowest_bit(over)]] -= 1
+                over &= over - np.uint64(1)
             carry_departure(departure, piece, hand_over, lane_of, done + stage + 1)
-            later = higher_lanes(departure, receiver, before, 0) if receiver < vertex_count else np.uint64(0)
-            if lane_of[receiver] >= 0:
-                later &= ~(np.uint64(1) << np.uint64(lane_of[receiver]))
-            while later:
-                lane = lowest_bit(later)
-                later &= later - np.uint64(1)
-                if departure[receiver, lane] > seen_from:
-                    changes[max(seen_from, np.int64(before[0, lane]))] += 1
-                    changes[departure[receiver, lane]] -= 1
+            if receiver < len(counted):
+                own = np.uint64(lane_of[receiver] >= 0) << np.uint64(lane_of[receiver] & 63)
+                counted[receiver] = higher_lanes(departure, receiver, limit, 0) & ~own
+                begun += count_bits(counted[receiver] & ~running)
+        changes[window] += begun
         begin = piece.ends[stage]

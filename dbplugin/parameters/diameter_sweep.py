@@ -24,7 +24,7 @@ from dbplugin.parameters.departures import (
     sink_top,
     stamp_type,
 )
-from dbplugin.runtime.kernels import inner_kernel, tight_kernel
+from dbplugin.runtime.kernels import inner_kernel, tight_kernel, wide
 from dbplugin.runtime.lanes import Rows
 from dbplugin.runtime.workers import Workers
 
@@ -89,17 +89,24 @@ def _sweep(
             look_ahead(latest_departure, piece, hand_over + LOOK_AHEAD)
             carry_departure(latest_departure, piece, hand_over, lane_of, done + stage + 1)
             top_changed |= piece.receivers[hand_over] == heap[0]
-        begin = piece.ends[stage]
+        count, begin = piece.ends[stage] - begin, piece.ends[stage]
+        if count >= len(heap):
+            # Where nearly every vertex has changed, the heap would only add to looking at them all.
+            starts[stage], top_changed = done + stage + 1, True
+            for vertex in range(len(heap)):
+                starts[stage] = min(starts[stage], _oldest_news(latest_departure, vertex, lane_of[vertex]))
+            continue
         while top_changed:
-            oldest = _oldest_news(latest_departure[heap[0]], lane_of[heap[0]])
+            oldest = _oldest_news(latest_departure, wide(heap[0]), lane_of[heap[0]])
             top_changed = oldest > bounds[0]
             sink_top(heap, bounds, oldest)
         starts[stage] = bounds[0]
 
 
 @inner_kernel
-def _oldest_news(row: Rows, own_lane: int) -> int:
+def _oldest_news(latest_departure: Rows, vertex: int, own_lane: int) -> int:
     """The least lane but the vertex's own, which holds nothing of use."""
+    row = latest_departure[vertex]
     if own_lane >= 0:
         row[own_lane] = row[own_lane ^ 1]
     oldest = row[0]
@@ -107,4 +114,4 @@ def _oldest_news(row: Rows, own_lane: int) -> int:
         oldest = min(oldest, row[lane])
     if own_lane >= 0:
         row[own_lane] = 0
-    return oldest  # type: ignore[no-any-return]
+    return wide(oldest)
