@@ -11,6 +11,7 @@ import pyarrow.json
 from dbplugin.adapter import Access, Adapter, open_adapter
 from dbplugin.errors import InputError
 from dbplugin.model.declaration import Part
+from dbplugin.model.record import GraphRecord
 from dbplugin.results import RESULTS, TABLES
 from dbplugin.runtime.cluster import ClusterWorkers
 from dbplugin.runtime.progress import track
@@ -43,10 +44,7 @@ class Database:
 
         The options are those of `dbplugin load`, with `_` for `-`, and `from_` for `--from`.
         """
-        from dbplugin import ingest
-
-        with writing(), track("loading"):
-            ingest.load(self._adapter, name, source, ingest.LoadOptions.of(options))
+        load_into(self, name, source, options)
         return self.graph(name)
 
     def derive(self, name: str, new: str, **options: Any) -> "Graph":
@@ -59,12 +57,17 @@ class Database:
             )
         return self.graph(new)
 
-    def catch_up(self, name: str) -> int:
-        """Read a graph's file, table or query again, append the rows that are new, and count them."""
+    def catch_up(self, name: str, *, mirror: bool = False) -> int:
+        """Read a graph's file, table or query again, append the rows that are new, and count them.
+
+        Stored rows that are gone from the source stay, with a warning. With `mirror` they go, and the graph
+        is what a load of the source would make.
+        """
         from dbplugin import ingest
 
         with writing():
-            return ingest.catch_up(self._adapter, find_record(self._adapter, name))
+            target = ingest.Target(self._adapter, find_record(self._adapter, name), TABLES)
+            return ingest.catch_up(target, mirror=mirror)
 
     def graph(self, name: str) -> "Graph":
         from dbplugin.graph import Graph
@@ -123,6 +126,14 @@ class Database:
     def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
         """Run SQL, or Cypher on Neo4j. On DuckDB it has the functions of `register`."""
         return self._adapter.query(text, parameters)
+
+
+def load_into(database: Database, name: str, source: Any, options: Mapping[str, Any]) -> GraphRecord:
+    """`Database.load` for the command line. It needs no `Graph`, whose algorithms take a second to import."""
+    from dbplugin import ingest
+
+    with writing(), track("loading"):
+        return ingest.load(database._adapter, name, source, ingest.LoadOptions.of(options), TABLES)
 
 
 def connect(

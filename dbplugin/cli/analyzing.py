@@ -58,6 +58,9 @@ def watch(
     graph: GraphName,
     interval: Annotated[float, typer.Option(min=0, metavar="SECONDS", help="The pause between rounds.")] = 5,
     rounds: Annotated[int | None, typer.Option(min=1, metavar="N", help="Stop after so many rounds.")] = None,
+    mirror: Annotated[
+        bool, typer.Option("--mirror", help="Follow deletes and updates too, as a fresh load would.")
+    ] = False,
     *,
     analysis: Given,
     opening: Given,
@@ -73,7 +76,9 @@ def watch(
         sys.stdout.flush()
 
     arguments = _checked(analysis)
-    watching.watch(lambda: dbplugin.connect(db, create=False, **opening), graph, update, interval, rounds)
+    watching.watch(
+        lambda: dbplugin.connect(db, create=False, **opening), graph, update, interval, rounds, mirror=mirror
+    )
 
 
 def _checked(given: Given) -> Given:

@@ -20,6 +20,7 @@ from dbplugin.errors import InputError
 
 if TYPE_CHECKING:
     from dbplugin import Database, Graph
+    from dbplugin.model.record import GraphRecord
 
 FILES = "Text, gzip, Parquet, JSON or xlsx files, a glob, or - for standard input."
 
@@ -34,11 +35,13 @@ def load(
     opening: Given,
 ) -> None:
     """Store contacts as a graph, keyed by step."""
+    from dbplugin.database import load_into
+
     # With the name left out, the first file of a glob would name the graph, and its rows be missed.
     if Path(graph).suffix and os.path.isfile(graph) and graph not in (files or ()):  # noqa: PTH113
         raise InputError(f'"{graph}" is a file; put a name for the graph before it: load DB GRAPH FILE...')
     with opened_for_loading(db, files, opening) as database:
-        _describe(database.load(graph, files or None, **load_options(loading)))
+        _say_what(load_into(database, graph, files or None, load_options(loading)))
 
 
 @with_options(choices=DERIVING, opening=options.SERVER + options.MEMORY)
@@ -156,7 +159,12 @@ def name_after(path: str) -> str:
 
 
 def _describe(graph: "Graph") -> None:
-    from dbplugin.graph import record_of
+    from dbplugin.graph.facts import record_of
+
+    _say_what(record_of(graph))
+
+
+def _say_what(record: "GraphRecord") -> None:
     from dbplugin.model.words import describe_graph
 
-    say(f"{graph.name}: {describe_graph(record_of(graph))}")
+    say(f"{record.name}: {describe_graph(record)}")

@@ -12,7 +12,7 @@ import numpy as np
 import numpy.typing as npt
 import pyarrow as pa
 
-from dbplugin.adapters.statements import statement
+from dbplugin.adapters.statements import statement  # type: ignore[import-not-found]
 from dbplugin.errors import InputError
 from dbplugin.model.contacts import Flags
 

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields
 from datetime import date, timedelta
 from difflib import get_close_matches
+from functools import cache
 from itertools import combinations
 from numbers import Integral
 from typing import Any, Self
@@ -191,9 +192,12 @@ def _names(value: Any) -> tuple[str, ...] | None:
 
 
 def _zone(value: object) -> str:
-    name = _text(str(value)).strip()
-    known = {zone.lower(): zone for zone in available_timezones() - {"localtime", "Factory"}}
-    return ZoneInfo(known[name.lower()]).key
+    return ZoneInfo(_zone_names()[_text(str(value)).strip().lower()]).key
+
+
+@cache
+def _zone_names() -> dict[str, str]:
+    return {zone.lower(): zone for zone in available_timezones() - {"localtime", "Factory"}}
 
 
 def _seed(value: object) -> int:

@@ -161,4 +161,5 @@ def _months_later(day: int, months: Ticks) -> Ticks:
         np.asarray(month + later).astype("M8[M]").astype("M8[D]").astype(np.int64)
         for later in (0, months, months + 1)
     )
-    return np.minimum(first + (day - own), following - 1)
+    days: Ticks = np.minimum(first + (day - own), following - 1)
+    return days

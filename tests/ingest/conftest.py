@@ -66,6 +66,12 @@ class Bench:
         counts = (record.vertices, record.steps, record.contacts, record.bad_rows)
         return choices, counts, sorted(self.vertices(name)), self.contacts(name)
 
+    def facts(self, name="g"):
+        """The `meaning`, with the rule and every stored value of each contact."""
+        record, ids = self.record(name), self.vertices(name)
+        rows = [row | {end: ids[row[end]] for end in ("src", "dst")} for row in self.table("contacts", name)]
+        return self.meaning(name), record.max_wait, record.travels, record.kept, sorted(rows, key=str)
+
 
 @pytest.fixture(scope="module")
 def database():
@@ -79,3 +85,11 @@ def bench(database, tmp_path, caplog):
     for record in database._adapter.graphs():
         database.drop(record.name)
     return Bench(database, tmp_path, caplog)
+
+
+@pytest.fixture
+def quick(tmp_path, caplog):
+    """A bench on SQLite, where a small load takes a fifth of the time, for tests that make many."""
+    caplog.set_level(logging.INFO, "dbplugin")
+    with dbplugin.connect("sqlite:///:memory:") as db:
+        yield Bench(db, tmp_path, caplog)

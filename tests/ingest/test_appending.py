@@ -1,4 +1,4 @@
-"""`--append`, `derive` and following a source all equal one load of everything."""
+"""`--append` and `derive` both equal one load of everything."""
 
 import pyarrow as pa
 import pytest
@@ -6,7 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dbplugin.errors import InputError
-from dbplugin.ingest import catch_up, fingerprint
 from dbplugin.model.record import StoredResult
 from dbplugin.model.tables import OPEN_END
 
@@ -57,20 +56,20 @@ def by_definition(rows, end=None, step=None, duration=1, from_=5, to=None, verti
 
 @settings(max_examples=settings().max_examples // 8)
 @given(cases())
-def test_append_and_derive_equal_one_load_and_the_definition(bench, case):
+def test_append_and_derive_equal_one_load_and_the_definition(quick, case):
     rows, options, cut = case
-    contacts = bench.load(text(rows), "whole", **options)
+    contacts = quick.load(text(rows), "whole", **options)
     written = sorted((str(src), str(dst), steps[0], steps[-1]) for src, dst, *steps in contacts)
-    assert (written, bench.record("whole").steps) == by_definition(rows, **options)
+    assert (written, quick.record("whole").steps) == by_definition(rows, **options)
 
-    bench.db.load("g", bench.file(text(rows[:cut])), replace=True, **options)
-    bench.db.load("g", bench.file(text(rows[cut:])), append=True)
-    assert bench.meaning() == bench.meaning("whole")
+    quick.db.load("g", quick.file(text(rows[:cut])), replace=True, **options)
+    quick.db.load("g", quick.file(text(rows[cut:])), append=True)
+    assert quick.meaning() == quick.meaning("whole")
 
-    bench.db.load("g", bench.file(text(rows)), replace=True, end=options.get("end"))
-    bench.db.derive("g", "g", replace=True, **options | {"end": None})
-    assert bench.meaning()[1] == bench.meaning("whole")[1]
-    assert [(str(c[0]), str(c[1]), *c[2:]) for c in sorted(bench.contacts(), key=str)] == [
+    quick.db.load("g", quick.file(text(rows)), replace=True, end=options.get("end"))
+    quick.db.derive("g", "g", replace=True, **options | {"end": None})
+    assert quick.meaning()[1] == quick.meaning("whole")[1]
+    assert [(str(c[0]), str(c[1]), *c[2:]) for c in sorted(quick.contacts(), key=str)] == [
         (str(c[0]), str(c[1]), *c[2:]) for c in sorted(contacts, key=str)
     ]
 
@@ -164,34 +163,31 @@ def test_derive_inherits_and_switches_off(bench):
         bench.db.derive("g", "i", time=1)
 
 
-def test_following_a_growing_file(bench, monkeypatch):
-    path = bench.file("src,dst,time\na,b,1\na,b,5\nbad\n", "log1.csv")
-    monkeypatch.chdir(bench.folder)
-    bench.db.load("g", "log*.csv", skip_bad_rows=True)
-    monkeypatch.chdir("/")
-    before, seen = bench.record(), fingerprint(bench.record())
-    assert (catch_up(bench.adapter, before), bench.record(), fingerprint(before)) == (0, before, seen)
-
-    path.write_text(path.read_text() + "a,b,1\nb,c,2\nbad\nc,d,1")
-    assert fingerprint(before) != seen
-    assert catch_up(bench.adapter, before) == 2
-    path.write_text(path.read_text() + "0\n")
-    bench.file("d,e,11\n", "log2.csv")
-    assert catch_up(bench.adapter, bench.record()) == 2
-    bench.load(bench.folder / "log*.csv", "whole", skip_bad_rows=True)
-    assert bench.meaning() == bench.meaning("whole")
+def test_appending_what_is_stored_already_is_warned_of(bench, caplog):
+    bench.db.query("CREATE OR REPLACE TABLE e AS SELECT range u, range + 1 v, range t FROM range(3)")
+    bench.load(None, table="e")
+    bench.db.query("DELETE FROM e; INSERT INTO e VALUES (7, 8, 2)")
+    bench.load(None, table="e", append=True)
+    bench.load([(0, 1, 0), (5, 6, 1), (6, 7, 1)], append=True)
+    assert "WARNING" not in caplog.text
+    bench.db.query("INSERT INTO e VALUES (8, 9, 3)")
+    assert len(bench.load(None, table="e", append=True)) == 9
+    assert 'graph "g" had 1 of these 2 rows already, and now holds it twice' in caplog.text
+    bench.load("a,b,1\nb,c,2\n")
+    bench.load("a,b,1\nb,c,2\nc,d,3\n", append=True)
+    assert "had 2 of these 3 rows already" in caplog.text
 
 
-def test_following_a_table(bench):
-    bench.db.query("CREATE OR REPLACE TABLE met AS SELECT 1 u, 2 v, 1 t, NULL::INT until")
-    bench.load(None, table="met", end="until", to=9)
-    bench.db.query("INSERT INTO met VALUES (1, 2, 1, 2), (1, 2, 1, NULL), (1, 2, 99, 99)")
-    assert [catch_up(bench.adapter, bench.record()) for _ in range(2)] == [2, 0]
-    assert bench.contacts() == [(1, 2, 1, 2), (1, 2, 1, OPEN_END), (1, 2, 1, OPEN_END)]
-    assert fingerprint(bench.record()) is None
+def test_an_append_that_turns_watch_to_another_source_says_so(bench, caplog):
+    bench.load("a,b,1\n")
+    bench.load("a,b,2\n", append=True, skip_bad_rows=True)
+    assert "watch" not in caplog.text
+    bench.db.query("CREATE OR REPLACE TABLE e AS SELECT 1 u, 2 v, 1 t")
+    bench.load(None, table="e")
+    bench.load(None, query="SELECT 2 u, 3 v, 2 t", append=True)
+    assert 'watch now follows the query for graph "g", and no longer table "e"' in caplog.text
 
 
-def test_frame_cannot_be_followed(bench):
-    bench.load([("a", "b", 1)])
-    with pytest.raises(InputError, match="cannot be read again"):
-        catch_up(bench.adapter, bench.record())
+def test_an_appended_contact_without_a_start_begins_with_the_graph(bench):
+    bench.load(HEADER + "a,b,3,4\n", end="end")
+    assert bench.load("b,c,-inf,7\n", append=True) == [("a", "b", 1, 2), ("b", "c", 1, 5)]

@@ -43,10 +43,8 @@ class Target:
     def rewrite(self, draft: Draft, known: pa.Array, changed_from: int) -> GraphRecord:
         """Store the draft in the graph's place. Results go stale, or go if they name what is gone."""
         old, new = self.record, draft.record
-        ids = pa.Table.from_batches(draft.parts[0].batches)["vertex"].combine_chunks().cast(pa.string())
-        fits = (new.timeline, new.vertex_type) == (old.timeline, old.vertex_type) and new.steps >= old.steps
         parts = draft.parts
-        if old.results and self.tables and fits and ids[: len(known)].equals(known):
+        if old.results and self.grows_into(draft, known):
             new = replace(new, results=old.changed_from(min(changed_from, old.steps + 1)).results)
             written = {part.table for part in parts} | {BAD_ROWS.name, STORED_RESULTS.name}
             # They are read to their end first, since the write replaces the very tables.
@@ -57,6 +55,13 @@ class Target:
         self.adapter.create(new, parts, old)
         return new
 
+    def grows_into(self, draft: Draft, known: pa.Array) -> bool:
+        """Whether the draft has every step and vertex of the graph, whose ids are `known`, as they are."""
+        old, new = self.record, draft.record
+        ids = pa.Table.from_batches(draft.parts[0].batches)["vertex"].combine_chunks().cast(pa.string())
+        alike = (new.timeline, new.vertex_type) == (old.timeline, old.vertex_type)
+        return alike and new.steps >= old.steps and ids[: len(known)].equals(known)
+
     def first_step_of(self, rows: ContactRows, among: Flags) -> int:
         """The step of the earliest of these rows, or the one after the last if there is none."""
         times, timeline = extent(rows.time, among), self.record.timeline
@@ -66,7 +71,7 @@ class Target:
 
 
 def append(target: Target, piece: Piece, known_bad: Counter[str] | None = None) -> GraphRecord:
-    """Write what is new, if anything is. Bad rows whose text is in `known_bad` are stored already."""
+    """Write the live rows. A round of `watch` passes `known_bad`: the texts of bad rows that are stored."""
     adapter, previous, options, history = target.adapter, target.record, piece.options, piece.history
     known = stored_ids(adapter, previous)
     listed = known if previous.fixed_vertices else None
@@ -116,9 +121,12 @@ def append(target: Target, piece: Piece, known_bad: Counter[str] | None = None) 
         record = previous.changed_from(min(placed.first_change() or previous.steps + 1, previous.steps + 1))
     elif len(bad_rows):
         record = previous.revised()
+    elif known_bad is None:
+        log.info("; ".join([*notes, "there is nothing to append"]))
+        return previous
     else:
-        if known_bad is None:
-            log.info("; ".join([*notes, "there is nothing to append"]))
+        if history.marks != LoadHistory.of(previous).marks:
+            adapter.publish(previous.revised(source=history.stored()), [], previous)
         return previous
     record = replace(
         record,
@@ -145,6 +153,8 @@ def before_origin(rows: ContactRows, record: GraphRecord, listed: pa.Array | Non
     if record.fixed_origin or rows.scale is None or rows.scale.is_calendar != scale.is_calendar:
         return np.zeros(len(rows), np.bool_)
     early: Flags = rows.live & (rows.time < -(-record.timeline.origin * scale.tick // rows.scale.tick))
+    if rows.down is not None:
+        early &= ~rows.down
     return early & rows.among(listed) if listed is not None and early.any() else early
 
 

@@ -162,7 +162,10 @@ def _advice(record: GraphRecord, options: LoadOptions, history: LoadHistory) -> 
         )
     if not timeline.is_calendar and timeline.unit and options.step and not record.fixed_origin:
         seconds = timeline.origin * Scale.of(timeline).tick * UNITS[timeline.unit] / UNITS["s"]
-        if Width.parse(options.step).unit in ("h", "d", "w") and seconds >= EPOCH_SECONDS.start:
+        unit = Width.parse(options.step).unit or ""
+        # Weeks start on Mondays, and 1970-01-05 was one.
+        is_off = unit in ("h", "d", "w") and (seconds - 4 * 86_400) * UNITS["s"] % UNITS[unit]
+        if is_off and seconds >= EPOCH_SECONDS.start:
             notes.append(
                 "steps start at the first contact; for the days and hours of the clock, "
                 "pass --timezone UTC or your own zone"

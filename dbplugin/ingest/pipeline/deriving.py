@@ -13,11 +13,11 @@ from dbplugin.ingest.pipeline.contact_rows import ContactRows, stored_rows
 from dbplugin.ingest.pipeline.contact_steps import place
 from dbplugin.ingest.pipeline.load_history import LoadHistory
 from dbplugin.ingest.pipeline.loading import graph_in_the_way
-from dbplugin.ingest.pipeline.local_times import in_zone, localised, on_the_wall
 from dbplugin.ingest.pipeline.other_columns import find_column
 from dbplugin.ingest.pipeline.pieces import filtered_notes
 from dbplugin.ingest.pipeline.shuffling import shuffled
 from dbplugin.ingest.pipeline.timeline_choice import plan
+from dbplugin.ingest.pipeline.zoned_rows import in_zone, localised, on_the_wall
 from dbplugin.ingest.sources.vertex_list import read_vertex_list
 from dbplugin.ingest.values.time_arguments import Notation
 from dbplugin.ingest.values.time_scale import NO_END, OPEN, Scale
@@ -37,7 +37,7 @@ def derive(adapter: Adapter, record: GraphRecord, new: str, options: LoadOptions
     previous = graph_in_the_way(adapter, new, options, "--replace")
     history = replace(LoadHistory.of(record), marks=None)
     chosen = history.options(record, options)
-    rows, notes = stored_rows(adapter, record), []
+    rows, notes = stored_rows(adapter, record), list[str]()
     listed = rows.ids if record.fixed_vertices else None
     if options.vertices is not None:
         listed = read_vertex_list(options.vertices, options.encoding, rows.ids)

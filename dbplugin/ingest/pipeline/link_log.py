@@ -37,7 +37,7 @@ def paired(log: ContactRows, directed: bool) -> tuple[ContactRows, list[str]]:
     instants = np.minimum(ups - lasts, downs - closes)
 
     # The first ups of a moment go down within it, the next one may last, and any others are repeats.
-    ups_so_far = np.cumsum(is_up) - is_up
+    ups_so_far: Integers = np.cumsum(is_up) - is_up
     rank = ups_so_far - ups_so_far[first][moment]
     is_instant = is_up & (rank < instants[moment])
     is_lasting = is_up & lasts[moment] & (rank == instants[moment])
@@ -50,8 +50,8 @@ def paired(log: ContactRows, directed: bool) -> tuple[ContactRows, list[str]]:
     end[events[is_lasting]] = np.where(ended, np.append(time[closing], 0)[following], OPEN)
     live[events] = is_instant | is_lasting
     strays = {
-        "that bring up a link that is up": int((ups - lasts - instants).sum()),
-        "that take down a link that is not up": int((downs - closes - instants).sum()),
+        "bringing up a link that is up": int((ups - lasts - instants).sum()),
+        "taking down a link that is not up": int((downs - closes - instants).sum()),
     }
     notes = [f"ignored {count(rows, 'row')} {which}" for which, rows in strays.items() if rows]
     return replace(log, end=end, live=live, down=None), notes

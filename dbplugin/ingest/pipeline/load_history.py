@@ -6,8 +6,24 @@ from typing import Any, Self
 
 from dbplugin.errors import InputError
 from dbplugin.ingest.options import READING, TIMING, LoadOptions
+from dbplugin.ingest.sources.files import expand
+from dbplugin.ingest.sources.selected import selection_name
 from dbplugin.ingest.values.typed_columns import BLANK, Typed
 from dbplugin.model.record import GraphRecord
+
+
+@dataclass(frozen=True)
+class Marks:
+    """A state of the source, all of whose rows the graph holds."""
+
+    source: Any
+    """Sizes and checksums, as `MarkedFiles` or `MarkedRows` gives them."""
+    exact: bool
+    """The graph is what a load of that state makes."""
+    gone: int = 0
+    """How many stored rows that state lacks."""
+    last_gone: int | None = None
+    """The latest time of such a row, as an amount on the graph's scale."""
 
 
 @dataclass(frozen=True)
@@ -29,12 +45,31 @@ class LoadHistory:
     directed_links: bool | None = None
     """With `--action`, whether the graph was directed when its ups and downs were paired."""
     shuffled: bool = False
-    marks: dict[str, Any] | None = None
-    """What of the source the graph holds, as `source_marks` writes it; None if that is not known."""
+    marks: Marks | None = None
+    """None if only a comparison of all rows can tell what of the source the graph holds."""
 
     @classmethod
     def of(cls, record: GraphRecord) -> Self:
-        return cls(**record.source)
+        marks = record.source.get("marks")
+        return replace(cls(**record.source), marks=Marks(**marks) if marks else None)
+
+    @property
+    def source_name(self) -> str:
+        """What a message calls the source that `watch` follows."""
+        address = self.address or {}
+        if "files" not in address:
+            return selection_name(address.get("selection", {}))
+        first, *others = address["files"]
+        return f"{first} and {len(others):,} more" if others else str(first)
+
+    def covers(self, address: dict[str, Any] | None) -> bool:
+        """Whether `watch` follows all that is at this address."""
+        own = self.address or {}
+        if address and "files" in address:
+            return set(expand(address["files"], missing_ok=True)) <= set(
+                expand(own.get("files", ()), missing_ok=True)
+            )
+        return address is not None and _as_stored(address) == own
 
     def stored(self) -> dict[str, Any]:
         return asdict(self)
@@ -59,10 +94,11 @@ class LoadHistory:
 
     def after(self, address: dict[str, Any] | None, options: LoadOptions, learned: dict[str, Any]) -> Self:
         """With one more piece. Files read the same way add up; another lasting source takes over."""
-        reading = json.loads(json.dumps(options.given(READING)))
+        reading, address = _as_stored(options.given(READING)), _as_stored(address)
         if address is None and self.address is not None:
             return self
-        if address and self.address and "files" in address and reading == self.reading:
+        alike = reading | {"skip_bad_rows": None} == self.reading | {"skip_bad_rows": None}
+        if address and self.address and "files" in address and alike:
             address = {"files": list(dict.fromkeys([*self.address.get("files", ()), *address["files"]]))}
         return replace(self, address=address, reading=reading, learned=learned)
 
@@ -84,3 +120,7 @@ class LoadHistory:
 
     def timed_by(self, options: LoadOptions) -> Self:
         return replace(self, timing=options.given((*TIMING, "max_wait")))
+
+
+def _as_stored(value: Any) -> Any:
+    return json.loads(json.dumps(value))

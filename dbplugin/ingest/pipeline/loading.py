@@ -11,22 +11,26 @@ from dbplugin.adapter import Adapter
 from dbplugin.errors import InputError
 from dbplugin.ingest.expressions import mentioned
 from dbplugin.ingest.options import TIMING, LoadOptions
+from dbplugin.ingest.pipeline import append_warnings
 from dbplugin.ingest.pipeline.appending import Target, append
 from dbplugin.ingest.pipeline.building import Draft, build
 from dbplugin.ingest.pipeline.link_log import paired
-from dbplugin.ingest.pipeline.load_history import LoadHistory
+from dbplugin.ingest.pipeline.load_history import LoadHistory, Marks
+from dbplugin.ingest.pipeline.marked_files import MarkedFiles
+from dbplugin.ingest.pipeline.marked_rows import MarkedRows
 from dbplugin.ingest.pipeline.pieces import Piece, filtered_notes, read_piece
 from dbplugin.ingest.pipeline.same_choices import check_same_choices
-from dbplugin.ingest.sources.opening import open_input
+from dbplugin.ingest.sources.opening import Input, open_input
 from dbplugin.ingest.sources.vertex_list import read_vertex_list
 from dbplugin.ingest.values.ids import python_type
-from dbplugin.ingest.values.time_arguments import Width, is_unlimited, typed_length
+from dbplugin.ingest.values.time_arguments import UNITS, Width, is_unlimited, typed_length
+from dbplugin.ingest.values.time_scale import Scale
 from dbplugin.model.record import GraphRecord, Nodes
 from dbplugin.runtime.progress import log
 
 
 def load(
-    adapter: Adapter, name: str, source: Any, options: LoadOptions, tables: Iterable[str] = ()
+    adapter: Adapter, name: str, source: Any, options: LoadOptions, tables: Iterable[str]
 ) -> GraphRecord:
     """Store the rows of files, a frame, NetworkX graphs or a selection as a graph, or add them to one.
 
@@ -39,7 +43,7 @@ def load(
         return _load_more(Target(adapter, previous, tables), source, options)
     if options.attach and options.label is None:
         raise InputError("--attach is about your own Neo4j nodes; name them with --label and --key")
-    data = open_input(adapter, source, options)
+    data, marked = _open_marked(adapter, source, options)
     if data.snapshots is not None and options.directed is None:
         options = replace(options, directed=data.snapshots.directed)
     history = LoadHistory(
@@ -50,7 +54,10 @@ def load(
     piece = read_piece(data, options, history)
     for note in piece.notes:
         log.info(note)
-    piece = replace(piece, history=piece.history.after(data.address, options, piece.history.learned))
+    history = piece.history.after(data.address, options, piece.history.learned)
+    if marked is not None:
+        history = replace(history, marks=Marks(marked.marks(), exact=True))
+    piece = replace(piece, history=history)
     listed = None
     if options.vertices is not None:
         listed = read_vertex_list(options.vertices, options.encoding, piece.rows.ids)
@@ -103,12 +110,27 @@ def graph_in_the_way(adapter: Adapter, name: str, options: LoadOptions, ways: st
     return previous
 
 
+def _open_marked(
+    adapter: Adapter, source: Any, options: LoadOptions
+) -> tuple[Input, MarkedFiles | MarkedRows | None]:
+    """A source that can be read again is marked as it is read, which spares `watch` the rows of this load."""
+    if source is None and options.given(("table", "query", "rel")):
+        rows = MarkedRows(adapter, options)
+        return Input(rows, rows.address), rows if rows.address else None
+    data = open_input(adapter, source, options)
+    if data.address is None or "files" not in data.address:
+        return data, None
+    files = MarkedFiles(data.paths, options)
+    return replace(data, sources=files), files
+
+
 def _load_more(target: Target, source: Any, given: LoadOptions) -> GraphRecord:
     adapter, previous = target.adapter, target.record
     history, timeline = LoadHistory.of(previous), previous.timeline
     history.check_growable(previous.name)
     check_same_choices(adapter, previous, given)
-    options = history.options(previous, replace(given, **dict.fromkeys((*TIMING, "max_wait"))))
+    repeated: dict[str, Any] = dict.fromkeys((*TIMING, "max_wait"))
+    options = history.options(previous, replace(given, **repeated))
     data = open_input(adapter, source, options, timeline.start(previous.steps + 1))
     if data.snapshots is not None and (timeline.is_calendar or timeline.decimals or timeline.width != 1):
         raise InputError(
@@ -116,11 +138,23 @@ def _load_more(target: Target, source: Any, given: LoadOptions) -> GraphRecord:
         )
     if data.snapshots is not None:
         data.snapshots.directed = previous.directed
-    piece = read_piece(data, options, history, previous)
+    # A contact without a start begins with the graph, not with this piece.
+    beginning = (
+        timeline.origin
+        * Scale.of(timeline).tick
+        / (UNITS[timeline.unit] if timeline.zone and timeline.unit else 1)
+    )
+    learned = {"beginning": str(beginning)} | history.learned
+    piece = read_piece(data, options, replace(history, learned=learned), previous)
     for note in piece.notes:
         log.info(note)
     after = replace(piece.history, learned=history.learned).after(
         data.address, options, piece.history.learned
     )
     after = replace(after, snapshots=history.snapshots or bool(piece.rows.placeholder.any()), marks=None)
-    return append(target, replace(piece, history=after))
+    warnings = append_warnings.of_repeated_rows(target, piece.rows, same_source=history.covers(data.address))
+    record = append(target, replace(piece, history=after))
+    if record.edition != previous.edition:
+        for warning in [*warnings, *append_warnings.of_another_source(previous, record)]:
+            log.warning(warning)
+    return record

@@ -13,8 +13,8 @@ from dbplugin.ingest.pipeline.bad_rows import BadRows
 from dbplugin.ingest.pipeline.contact_rows import ContactRows
 from dbplugin.ingest.pipeline.lengths import with_lengths
 from dbplugin.ingest.pipeline.load_history import LoadHistory
-from dbplugin.ingest.pipeline.local_times import in_zone
 from dbplugin.ingest.pipeline.reading import Reading, read
+from dbplugin.ingest.pipeline.zoned_rows import in_zone
 from dbplugin.ingest.sources.files import UNDECODED
 from dbplugin.ingest.sources.opening import Input
 from dbplugin.ingest.values.actions import DOWN, UP
@@ -50,11 +50,9 @@ def read_piece(
     data: Input, options: LoadOptions, history: LoadHistory, previous: GraphRecord | None = None
 ) -> Piece:
     """The rows of a log of links are not paired yet, since a stored link may end among them."""
-    calendar = None
-    # A graph whose numbers became timestamps takes either.
-    if previous is not None and not (previous.timeline.is_calendar and previous.timeline.unit):
-        calendar = previous.timeline.is_calendar
-    reading = read(data, options, history.learned, calendar)
+    reading = read(data, options, history.learned, previous.timeline.is_calendar if previous else None)
+    if options.directed is None:
+        options = replace(options, directed=reading.directed)
     rows, bad, notes = reading.rows, reading.bad, list(reading.notes)
     mark = options.decimal or reading.learned.get("decimal")
 
@@ -77,17 +75,13 @@ def read_piece(
         bad.add(np.flatnonzero((rows.end == OPEN) & ~rows.placeholder), "its arrival is empty")
     rows = replace(rows, kept=kept, down=down)
 
-    # A length is real time beside a time of day, and else is in the unit of the source's numbers or dates.
-    clock_first = rows.scale is not None and rows.scale.type == "timestamp"
-    if clock_first:
-        rows, options = in_zone(rows, options, first=previous is None)
+    # Lengths are in the unit of the source's numbers or dates, so they come before those become instants.
     if options.length is not None:
         cells = reading.others.cells("length", len(rows)).values
         rows = with_lengths(rows, cells, bad, options.time_unit, mark)
         if rows.scale and reading.rows.scale and reading.rows.scale.type == "date":
             notes.append("the times are dates, so lengths are in days")
-    if not clock_first:
-        rows, options = in_zone(rows, options, first=previous is None)
+    rows, options = in_zone(rows, options, first=previous is None)
     history = replace(history, learned=reading.learned).typed_as(filtering)
     return Piece(rows, bad, options, history, notes, filtered)
 
@@ -138,7 +132,7 @@ def _filter(reading: Reading, columns: dict[str, Typed], down: Flags | None, opt
         # A row that ends a link often has the link's other columns empty, and must still end it.
         passes |= down & matching(table, where, options.timezone, null=True)
     filtered = int((rows.live & ~passes).sum())
-    getattr(reading.bad, "excuse", lambda _: None)(~passes)
+    reading.bad.excuse(~passes)
     rows.live[~passes] = False
     return filtered
 

@@ -43,7 +43,7 @@ def shuffled(rows: ContactRows, kind: str, seed: int, directed: bool) -> Contact
 def _in_fixed_order(rows: ContactRows, directed: bool) -> tuple[Integers, Integers]:
     """The contacts by edge and time, and their edges. No engine's order of rows or of ids shows in it."""
     at = np.flatnonzero(rows.contacts & (rows.src != rows.dst))
-    rank = integers(pc.rank(rows.ids))
+    rank = integers(pc.rank(rows.ids)).astype(np.int32)
     ranked = replace(rows.take(at), src=rank[rows.src[at]], dst=rank[rows.dst[at]])
     edge = edge_of(ranked, directed)
     keys = [edge, ranked.time, ranked.ends, ranked.src]

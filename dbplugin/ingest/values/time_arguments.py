@@ -13,6 +13,7 @@ import pyarrow as pa
 from dbplugin.errors import InputError
 from dbplugin.ingest import limits
 from dbplugin.ingest.options import length_text, moment_text
+from dbplugin.ingest.values.serials import SERIAL_OF_1970
 from dbplugin.ingest.values.time_scale import Scale
 from dbplugin.ingest.values.times import Spelling, read_texts
 from dbplugin.model import zones
@@ -29,7 +30,6 @@ _UNIT_NAMES = {"year": "y", "yr": "y", "month": "mo", "week": "w", "day": "d", "
 _UNIT_NAMES |= {"minute": "m", "min": "m", "second": "s", "sec": "s", "µs": "us", "μs": "us"}
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?"
 _OFFSET = re.compile(r":.*(?:Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)$", re.IGNORECASE)
-_EXCEL_1970 = 25_569
 EPOCH_SECONDS = range(10**8, 10**11)
 """From 1973 to 5138. As milliseconds, the last of them is in 1973."""
 
@@ -109,7 +109,7 @@ class Notation:
             return Fraction(text)
         if is_number(text) and self.unit == "excel":
             return instant_amount(
-                Fraction(round((Fraction(text) - _EXCEL_1970) * 86_400) * UNITS["s"]), self.zone
+                Fraction(round((Fraction(text) - SERIAL_OF_1970) * 86_400) * UNITS["s"]), self.zone
             )
         if is_number(text) and self.unit is not None:
             return Fraction(text) * UNITS[self.unit]
@@ -155,8 +155,6 @@ def step_at(record: GraphRecord, value: object, what: str = "the time") -> int:
     """The step that holds a time. It may lie before step 1 or after the last."""
     if isinstance(value, bool):
         raise InputError(f"{value} is not a time; pass a number or a date")
-    if isinstance(record, Timeline):
-        record = GraphRecord("", False, False, record, "", 0, 0, 0)
     text, notation, timeline = moment_text(value), Notation.of(record), record.timeline
     tick = math.floor(notation.amount(text, what) / notation.scale.tick)
     zone = record.source.get("learned", {}).get("zone") or "UTC"

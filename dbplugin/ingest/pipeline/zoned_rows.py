@@ -1,4 +1,4 @@
-"""With `--timezone`, every kind of time becomes an instant."""
+"""With `--timezone`, numbers, dates and stored times become instants, as timestamps do when they are read."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -25,7 +25,8 @@ def in_zone(rows: ContactRows, options: LoadOptions, *, first: bool) -> tuple[Co
     scale, step = rows.scale, options.step and Width.parse(options.step)
     if options.timezone is None and step and step.months and scale and not scale.is_calendar:
         options = replace(options, timezone="UTC")
-    if options.timezone is None or scale is None:
+    zone = options.timezone
+    if zone is None or scale is None:
         return rows, options
     if not scale.is_calendar:
         if options.time_unit is None:
@@ -38,7 +39,7 @@ def in_zone(rows: ContactRows, options: LoadOptions, *, first: bool) -> tuple[Co
     if scale.type == "date" and step and step.unit is None:
         options = replace(options, step=f"{options.step}d")
     if scale.type in ("date", "timestamp"):
-        rows = localised(rows, options.timezone, warn=scale.type != "date")
+        rows = localised(rows, zone, warn=scale.type != "date")
     return rows, options
 
 
@@ -60,6 +61,14 @@ def on_the_wall(rows: ContactRows, zone: str) -> ContactRows:
     """The inverse of `localised`."""
     scale = rows.scale or Scale("timestamptz")
     return _retimed(rows, scale, lambda ticks: zones.wall_clock(ticks, int(UNITS["s"] / scale.tick), zone))
+
+
+def has_repeated_hour(rows: ContactRows, zone: str) -> bool:
+    """Whether the zone's clocks show one of these instants twice. Other rows may tell which is meant."""
+    per_second = int(UNITS["s"] / (rows.scale or Scale("timestamptz")).tick)
+    wall = zones.wall_clock(live_times(rows), per_second, zone)
+    first, second = (zones.instants(wall, per_second, zone, fold=fold) for fold in (0, 1))
+    return bool((first != second).any())
 
 
 def _of_numbers(rows: ContactRows, scale: Scale, unit: str) -> ContactRows:
