@@ -1,4 +1,7 @@
-"""Runs the manual's examples in order. A `text` block is the output of the block before it."""
+"""Runs the manual's examples in order. A `text` block is the output of the block before it.
+
+After `--show-query`, the next block may be the statement that it prints.
+"""
 
 import contextlib
 import io
@@ -17,11 +20,9 @@ from tests.command import dbplugin
 
 ROOT = Path(__file__).parents[1]
 PAGES = [
-    "README.md",
-    *(
-        f"docs/{topic}.md"
-        for topic in ("concepts", "questions", "commands", "sql", "python", "own-parameters")
-    ),
+    str(page.relative_to(ROOT))
+    for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))
+    if "\n```\n```text\n" in page.read_text(encoding="utf-8")
 ]
 BLOCK = re.compile(
     r"^```(sh|sql|cypher|python)\n(.*?)^```\n(?:```text\n(.*?)^```\n)?", re.MULTILINE | re.DOTALL
@@ -48,11 +49,14 @@ def output_of(language, code, names):
 def test_examples_print_what_the_page_shows(page, in_a_clone, request, monkeypatch):
     blocks, names = BLOCK.findall((ROOT / page).read_text(encoding="utf-8")), {}
     assert any(shown for _, _, shown in blocks)
+    statement = None
     for language, code, shown in blocks:
+        assert statement in (None, code)
         if "$NEO4J_URL" in code:
             monkeypatch.setenv("NEO4J_URL", request.getfixturevalue("neo4j_url"))
         printed = output_of(language, code, names)
         assert not shown or printed == shown
+        statement = printed if "--show-query" in code and not shown else None
 
 
 def test_every_command_and_option_is_in_the_manual():
