@@ -1,4 +1,4 @@
-"""Neo4j: writing a closure and an index, looking one vertex's reach up, and keeping level with relationships."""
+"""Neo4j: writing a closure and an index, looking one vertex's reach up, and a round of `watch`."""
 
 from collections.abc import Iterator
 from contextlib import closing

@@ -31,6 +31,5 @@ def report_query(engine: str, record: GraphRecord, name: str) -> str | None:
     from .nodes import vertex_of
 
     nodes = record.nodes if record.nodes and record.nodes.attached else None
-    key = next(iter(nodes.keys.values())) if nodes else "id"
     vertex = vertex_of(nodes or Nodes({"TgVertex": "id"}), "v")
-    return cypher("report", name, graph=text_literal(record.name), key=key, vertex=vertex)
+    return cypher("report", name, graph=text_literal(record.name), vertex=vertex)

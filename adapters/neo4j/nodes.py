@@ -6,7 +6,7 @@ of the labels goes by the first. The key 7 is also the key "7".
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from dbplugin.errors import InputError
@@ -78,8 +78,12 @@ def find_nodes(read: Read, nodes: Nodes, ids: Iterable[Any]) -> dict[Any, str]:
     return found
 
 
-def check_unique(read: Read, nodes: Nodes, ids: Iterable[Any]) -> None:
-    """As `find_nodes` does, but with only the keys that are not unique leaving the server."""
+def check_unique(read: Read, nodes: Nodes, ids: Collection[Any]) -> None:
+    """As `find_nodes` does. Where most nodes are vertices, it is quicker to ask which keys are shared."""
+    counts = (read(cypher("source", "count_nodes", label=label))[0]["count"] for label in nodes.keys)
+    if sum(counts) > 4 * len(ids):
+        find_nodes(read, nodes, ids)
+        return
     shared = set()
     for label, key in nodes.keys.items():
         (keys,) = read(cypher("source", "shared_keys", label=going_by(nodes, label), key=key))[0]

@@ -63,7 +63,7 @@ def _ids_of_nodes(connection: Connection, nodes: Nodes, column: str, values: Seq
             if nodes.keys[label] not in node:
                 raise keyless(nodes, label, node.element_id)
             ids[node] = vertex_id(nodes, label, node[nodes.keys[label]])
-    check_unique(connection.read, nodes, set(ids.values()))
+    check_unique(connection.read, nodes, set(ids.values()) - {None})
     return to_exact_array([ids[node] for node in values])
 
 

@@ -56,6 +56,10 @@ MATCH (n:<<label>>)
 WHERE n.<<key>> IN $keys
 RETURN collect(n.<<key>>) AS keys, collect(elementId(n)) AS nodes
 
+// name: count_nodes
+MATCH (n:<<label>>)
+RETURN count(n) AS count
+
 // name: shared_keys
 MATCH (n:<<label>>)
 WITH n.<<key>> AS key

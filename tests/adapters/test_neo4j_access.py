@@ -205,6 +205,9 @@ def test_faults_in_the_users_graph_are_named(adapter, neo4j_driver, caplog):
     ]:
         with pytest.raises(InputError, match=message):
             adapter.select(Selection(**MET | change))
+    rows(neo4j_driver, "UNWIND range(10, 20) AS id CREATE (:Person {id: id})")
+    with pytest.raises(InputError, match='several "Person" nodes have the "id" 2'):
+        adapter.select(Selection(**MET))
 
 
 @pytest.mark.parametrize(

@@ -170,7 +170,7 @@ def test_the_command_line_follows_people_and_places(db, neo4j_url, neo4j_driver)
     rows(neo4j_driver, "MATCH (p {id: 8}), (q {code: 7}) CREATE (p)-[:VISITED {at: 4}]->(q)")
     rows(neo4j_driver, "MATCH (p:Person {id: 2}) DETACH DELETE p")
     watch = "watch", "g", "--rounds", 1, "--only", "closure"
-    assert "--mirror" in run(*watch).err
+    assert "1 stored row that is gone" in run(*watch).err
     from_one = {("Person", 1, "Place", 7), ("Person", 1, "Person", 8)}
     assert {row for row in rows(neo4j_driver, REACHES, graph="g") if row[:2] == ("Person", 1)} == from_one
     run(*watch, "--mirror")

@@ -8,6 +8,7 @@ import pytest
 import dbplugin
 from dbplugin.adapters.views import views_on
 from dbplugin.model.declaration import AsNodes, AsRelationships, OnVertices
+from dbplugin.report.queries import query
 
 FIRST = [
     ("a", "b", "2024-02-29 23:30", "2024-03-01 00:30", 5),
@@ -97,3 +98,8 @@ def test_every_view_has_its_nodes_or_relationships(neo4j_driver, options):
         duckdb.graph("g").analyze(RESULTS, **analysis)
         duckdb.copy("g", neo4j, replace=True)
         assert_same_facts(neo4j, duckdb)
+        for name in "spread", "periods", "centrality":
+            ours, theirs = (
+                db.query(query(db._adapter.engine, db._adapter.graph("g"), name)) for db in (neo4j, duckdb)
+            )
+            assert ours.to_pylist() == theirs.select(ours.column_names).to_pylist()

@@ -64,6 +64,20 @@ def test_an_interrupted_migration_changes_nothing(released, monkeypatch):
             patch.setattr("dbplugin.adapters.neo4j.change.result_rows", interrupted)
             db.load("numbers", scenario.table("numbers", LATER), append=True)
         assert (shown(released), rows(released, VERSIONS)) == before
+
+        answers = scenario.answers(db.graph("numbers"))
+        with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+            patch.setattr("dbplugin.adapters.neo4j.change.result_rows", interrupted)
+            patch.setattr("dbplugin.adapters.neo4j.change.ATOMIC_ROWS", 0)
+            db.load("numbers", scenario.table("numbers", LATER), append=True)
+        assert rows(released, VERSIONS) == before[1]
+        assert rows(released, "MATCH (g:TgGraph {status: 'incomplete'}) RETURN g.graph") == [("numbers",)]
+        assert scenario.answers(db.graph("numbers")) == answers
+        db.load("numbers", scenario.table("numbers", LATER), append=True)
+        edges = rows(released, "MATCH ()-[e:TG_EDGE {graph: 'numbers'}]->() RETURN count(e)")
+        assert edges == [(len(FIRST + SECOND + LATER),)]
+        assert ("numbers", FORMAT_VERSION, FORMAT_VERSION) in rows(released, VERSIONS)
+
         db.drop("people")
     assert rows(released, "MATCH (:Person)-[r]->() RETURN DISTINCT type(r)") == [("MET",)]
 
