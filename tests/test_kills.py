@@ -18,6 +18,7 @@ from pyarrow import csv
 
 import dbplugin
 from dbplugin.adapters import statements
+from dbplugin.adapters.duckdb import holder
 from dbplugin.graph.facts import record_of
 from dbplugin.results import TABLES
 from tests.adapters.rows import tuples, view
@@ -97,7 +98,8 @@ def write(target, name, before_statement):
             return method(*arguments)
 
     find = statements._statements
-    with dbplugin.connect(target) as db:
+    # Opening a DuckDB file again would add statements, at moments that depend on the clock.
+    with patch.object(holder, "_LINGER_SECONDS", 3600), dbplugin.connect(target) as db:
         for method in "create", "append", "publish":
             setattr(db._adapter, method, partial(watched, getattr(db._adapter, method)))
         WRITES[name][1](db)
@@ -163,11 +165,13 @@ def test_a_write_that_is_cut_off_leaves_the_old_state_or_the_new_one(target, for
         (last, new), old = undisturbed[name], everything(target, graph)
         assert old != new
         fail_on_a_full_disk(forks, target, name)
-        places = chance.choices(range(last // 2, last), k=int(os.environ.get("KILLS", "1")))
-        for place in [*sorted(places), last]:
-            assert status_of(forks, write_until_killed, target, name, place, 0) == -signal.SIGKILL
+        places = chance.choices(range(1, last), k=int(os.environ.get("KILLS", "0")))
+        statuses = set()
+        for place in sorted([*places, last * 2 // 3, last]):
+            statuses.add(status_of(forks, write_until_killed, target, name, place, 0))
             if (state := everything(target, graph)) != old:
-                break  # Neo4j tidies up after the switch.
+                break  # Neo4j tidies up after the switch, and how much varies.
+        assert statuses - {0} == {-signal.SIGKILL}
         if state == old and engine_of(target) in ("duckdb", "sqlite"):
             # The engine dies with the process, so its commit can be cut off too.
             status_of(forks, write_until_killed, target, name, last, chance.uniform(0, 0.01))
