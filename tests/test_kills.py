@@ -27,6 +27,7 @@ from tests.formats.scenario import LATER, table
 from tests.stored import read_table
 
 NO_SPACE = 3
+RELATIONSHIPS = "MATCH ()-[r {graph: $graph}]->() RETURN type(r), count(*), sum(r.arrival_step)"
 # A test cannot fill a server's disk, so the server itself raises that error when the write commits.
 FULL_SERVER = """
 CREATE FUNCTION full_disk() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$;
@@ -85,7 +86,9 @@ def everything(target, graph):
     with dbplugin.connect(target) as db:
         adapter, record = db._adapter, record_of(db.graph(graph))
         found = [read_table(adapter, record, name) for name in TABLES if name != "state"]
-        if adapter.engine != "neo4j":
+        if adapter.engine == "neo4j":
+            found.append(db.query(RELATIONSHIPS, {"graph": graph}))
+        else:
             found += [view(adapter, name) for name in ("graphs", f"{graph}_edges", f"{graph}_closure")]
     return record.format, record.contacts, record.stale, [sorted(map(str, tuples(rows))) for rows in found]
 
