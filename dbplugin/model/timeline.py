@@ -85,7 +85,11 @@ class Timeline:
     def steps_of(self, ticks: Ticks) -> Ticks:
         """The step that holds each tick."""
         if not self.uneven or len(ticks) == 0:
-            return (ticks - self.origin) // self.width + 1
+            steps = ticks - self.origin
+            if self.width > 1:
+                steps //= self.width
+            steps += 1
+            return steps
         # The usual width is rounded to whole ticks, which for the months of a date is up to 2% off.
         guesses = [(int(tick) - self.origin) // self.width + 1 for tick in (ticks.min(), ticks.max())]
         margin = 3 + (max(map(abs, guesses)) // 40 if self.months else 0)

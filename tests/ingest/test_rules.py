@@ -1,13 +1,18 @@
 """`--arrival`, `--max-wait`, `--keep` and `--where`, in load, derive and append."""
 
+import subprocess
+import sys
 import uuid
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 
+import numpy as np
 import pyarrow as pa
 import pytest
 
 from dbplugin.errors import InputError
+from dbplugin.ingest.pipeline import batching
+from dbplugin.model.timeline import Timeline
 
 TRIPS = "src,dst,time,lands,fare\na,b,1,4,10.5\nb,c,3,3,20\nb,c,5,9,\n"
 
@@ -190,3 +195,19 @@ def test_derive_refuses_what_the_stored_rows_cannot_give(bench, loaded, options,
     with pytest.raises(InputError, match=message):
         bench.db.derive("g", "h", **options)
     assert bench.record("h") is None
+
+
+@pytest.mark.parametrize("times", [sorted, list, lambda times: [time * 2**45 for time in times]])
+def test_batches_hold_every_row_in_the_order_of_the_steps(monkeypatch, times):
+    monkeypatch.setattr(batching, "BATCH_ROWS", 7)
+    random = np.random.default_rng(0)
+    time, chosen = np.array(times(random.integers(0, 200, 1000))), random.random(1000) < 0.8
+    tasks = batching.in_batches(time, chosen, Timeline("int64", 0, 1), int(time.max()) + 1)
+    order = np.concatenate(list(batching.made_ahead(lambda indexes: indexes(), tasks)))
+    assert order.tolist() == sorted(np.flatnonzero(chosen), key=time.__getitem__)
+
+
+def test_the_load_command_does_not_import_the_algorithms(bench):
+    call = ["load", ":memory:", "g", str(bench.file(TRIPS))]
+    script = f"import sys; from dbplugin import cli; sys.exit(cli.run({call!r}) or 'numba' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=False).returncode == 0

@@ -1,6 +1,6 @@
 """Rows put into steps, and written out as the stored tables."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,6 +10,7 @@ import pyarrow as pa
 from dbplugin.errors import LimitError
 from dbplugin.ingest import limits
 from dbplugin.ingest.options import LoadOptions
+from dbplugin.ingest.pipeline.batching import BATCH_ROWS, in_batches, made_ahead
 from dbplugin.ingest.pipeline.contact_rows import ContactRows
 from dbplugin.ingest.pipeline.timeline_choice import Plan, check_steps
 from dbplugin.ingest.values.arrays import extent
@@ -21,8 +22,6 @@ from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import CONTACTS, OPEN_END, VERTICES
 from dbplugin.model.timeline import Timeline
 from dbplugin.runtime.progress import track
-
-_BATCH_ROWS = 2**20
 
 
 @dataclass(frozen=True)
@@ -45,8 +44,10 @@ class Placed:
 
     def used_ids(self) -> Flags:
         used = np.zeros(len(self.rows.ids) + 1, np.bool_)
-        for codes in (self.rows.src, self.rows.dst):
-            used[codes[self.inside]] = True
+        for start in range(0, len(self.inside), BATCH_ROWS):
+            some = slice(start, start + BATCH_ROWS)
+            for codes in (self.rows.src, self.rows.dst):
+                used[codes[some][self.inside[some]]] = True
         return used[:-1]
 
     def first_change(self) -> int | None:
@@ -58,18 +59,22 @@ class Placed:
         return Part("contacts", self._batches(record, number_of_code))
 
     def _batches(self, record: GraphRecord, number: Vertices) -> Iterator[pa.RecordBatch]:
-        """In the order of their times, so that a database finds a range of steps in few places."""
-        rows, order, schema = self.rows, self._order(), CONTACTS.schema(record)
-        with track("storing contacts", len(order)) as advance:
-            for start in range(0, len(order), _BATCH_ROWS):
-                at = order[start : start + _BATCH_ROWS]
-                columns = [number[rows.src[at]], number[rows.dst[at]], *self._timing(at, record.travels)]
-                columns += [
-                    rows.kept[name].values.take(at).cast(arrow_type(kind))
-                    for name, kind in record.kept.items()
-                ]
-                yield pa.record_batch(columns, schema)
-                advance(len(at))
+        """In the order of their steps, so that a database finds a range of steps in few places."""
+        rows, schema, contacts = self.rows, CONTACTS.schema(record), self.contacts
+
+        def batch(indexes: Callable[[], Integers]) -> pa.RecordBatch:
+            at = indexes()
+            columns = [number[rows.src[at]], number[rows.dst[at]], *self._timing(at, record.travels)]
+            columns += [
+                rows.kept[name].values.take(at).cast(arrow_type(kind)) for name, kind in record.kept.items()
+            ]
+            return pa.record_batch(columns, schema)
+
+        with track("storing contacts", int(np.count_nonzero(contacts))) as advance:
+            for made in made_ahead(batch, in_batches(rows.time, contacts, self.timeline, self.steps)):
+                if len(made):
+                    yield made
+                advance(len(made))
 
     def _timing(self, at: Integers, travels: bool) -> list[Any]:
         """The stored columns from first_step to arrival_step."""
@@ -81,23 +86,6 @@ class Placed:
             return [first, first, time, ends, last]
         last += self.duration - 1
         return [first, last if end is None else np.where(end == OPEN, OPEN_END, last), time, ends]
-
-    def _order(self) -> Integers:
-        time, contacts = self.rows.time, self.contacts
-        if (time[1:] >= time[:-1]).all():
-            return np.flatnonzero(contacts)
-        shift = len(time).bit_length()
-        if self.steps >= 2 ** (62 - shift):
-            order = np.argsort(time, kind="stable")
-            return order[contacts[order]]
-        # Sorting keys of (step, row) in place is several times faster than a stable argsort.
-        keys = np.flatnonzero(contacts)
-        for start in range(0, len(keys), _BATCH_ROWS):
-            part = keys[start : start + _BATCH_ROWS]
-            part |= np.maximum(self.timeline.steps_of(time[part]), 1) << shift
-        keys.sort()
-        keys &= (1 << shift) - 1
-        return keys
 
 
 def place(rows: ContactRows, plan: Plan, options: LoadOptions, *, half_open: bool) -> Placed:

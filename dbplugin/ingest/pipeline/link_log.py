@@ -16,9 +16,9 @@ def paired(log: ContactRows, directed: bool) -> tuple[ContactRows, list[str]]:
     A table has no order, so the rows of one link at one time are taken together as a moment, and in the
     order that makes sense: a link that is up goes down first, and one that is down comes up first.
     """
-    events = np.flatnonzero(log.contacts)
-    if log.down is None or len(events) == 0:
+    if log.down is None or not log.contacts.any():
         return replace(log, down=None), []
+    events = np.flatnonzero(log.contacts)
     link = edge_of(log, directed)[events]
     order = np.lexsort((log.time[events], link))
     events, link = events[order], link[order]
