@@ -34,8 +34,7 @@ def lookup_query(record: GraphRecord, lookup: Lookup) -> str:
         "from": _start_of(timeline, lookup.first_step),
         "to": _start_of(timeline, lookup.last_step),
         "guard": _cypher("guard", graph=graph, options=_literal(json.dumps(index.options))),
-        "since": _comparable(timeline, _cypher("bound", given="since", open="earliest")),
-        "until": _comparable(timeline, _cypher("bound", given="until", open="latest")),
+        "bounds": _bounds(timeline, "targets" if lookup.backward else "sources"),
         "answer": _answer(timeline, lookup.backward, has_runs="runs" in index.options),
     }
     return _cypher("backward" if lookup.backward else "forward", **slots)
@@ -62,18 +61,23 @@ def _start_of(timeline: Timeline, step: int | None) -> str:
     return _cypher("as_type", type=kind, time=_literal(text))
 
 
-def _comparable(timeline: Timeline, time: str) -> str:
-    """In the type of the stored times, or else an error: unlike types would compare as null, silently.
+def _bounds(timeline: Timeline, roots: str) -> str:
+    """Gives the window's ends the type of the stored times, or fails: unlike types compare as null, silently.
 
-    Those with a zone are stored in UTC, and Cypher orders the times of one instant by their zones.
+    Times with a zone are stored in UTC, and Cypher orders those of one instant by their zones. They go
+    through the epoch, as its own change of zone mistakes an hour that comes twice.
     """
-    if not timeline.is_calendar:
-        return _cypher("as_number", time=time)
+    names = {"since": "earliest", "until": "latest"}
+    clauses = [{name: _cypher("or_open", time=name, open=end) for name, end in names.items()}]
     if timeline.zone:
-        time = _cypher("in_zone", time=time, zone=_literal(timeline.zone))
+        clauses.append({name: _cypher("in_zone", time=name, zone=_literal(timeline.zone)) for name in names})
     if timeline.zone or timeline.type == "timestamptz":
-        time = _cypher("in_zone", time=time, zone=_literal("Z"))
-    return _cypher("as_type", type=_TYPES[timeline.type], time=time) if timeline.type in _TYPES else time
+        clauses.append({name: _cypher("in_utc", time=name) for name in names})
+    if timeline.type != "timestamptz":
+        form = "as_type" if timeline.is_calendar else "as_number"
+        kind = _TYPES.get(timeline.type)
+        clauses[-1] = {name: _cypher(form, type=kind, time=time) for name, time in clauses[-1].items()}
+    return "\n".join(_cypher("bounds", roots=roots, **ends) for ends in clauses)
 
 
 def _answer(timeline: Timeline, backward: bool, *, has_runs: bool) -> str:

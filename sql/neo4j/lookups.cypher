@@ -12,8 +12,7 @@ WHERE CASE WHEN EXISTS { (:TgGraph {graph: <<graph>>, status: 'complete'}),
 WITH [<<ids>>] AS sources, <<from>> AS since, <<to>> AS until
 <<guard>>
 MATCH (start:TgStop {graph: <<graph>>}) USING INDEX SEEK start:TgStop(graph, entry) WHERE start.entry IN sources
-WITH start, sources, <<since>> AS since,
-  <<until>> AS until
+<<bounds>>
 MATCH (start)-[way:TG_NEXT*0..]->(stop)
 WHERE all(r IN way WHERE r.leaves_before > since AND r.arrival_time <= until OR endNode(r).vertex IN sources)
 WITH DISTINCT stop, sources, since, until
@@ -26,8 +25,7 @@ ORDER BY vertex
 WITH [<<ids>>] AS targets, <<from>> AS since, <<to>> AS until
 <<guard>>
 MATCH (start:TgStop {graph: <<graph>>}) USING INDEX SEEK start:TgStop(graph, entry) WHERE start.entry IN targets
-WITH start, targets, <<since>> AS since,
-  <<until>> AS until
+<<bounds>>
 MATCH (start)<-[way:TG_NEXT*0..]-(stop)
 WHERE all(r IN way WHERE r.leaves_before > since AND r.arrival_time <= until OR startNode(r).vertex IN targets)
 WITH DISTINCT stop, targets, since, until
@@ -45,8 +43,12 @@ WHERE since <= until
 WITH vertex, CASE WHEN time <<outside>> <<end>> THEN <<step_of_end>> ELSE step END AS step
 RETURN vertex, step AS <<event>>_step, <<time_of_step>> AS <<event>>_time
 
-// name: bound
-coalesce(<<given>>, start.<<open>>)
+// name: bounds
+WITH start, <<roots>>, <<since>> AS since,
+  <<until>> AS until
+
+// name: or_open
+coalesce(<<time>>, start.<<open>>)
 
 // name: as_number
 1 * <<time>>
@@ -55,7 +57,10 @@ coalesce(<<given>>, start.<<open>>)
 <<type>>(<<time>>)
 
 // name: in_zone
-datetime({datetime: <<time>>, timezone: <<zone>>})
+CASE WHEN <<time>> IS :: LOCAL DATETIME THEN datetime({datetime: <<time>>, timezone: <<zone>>}) ELSE <<time>> END
+
+// name: in_utc
+datetime.fromepoch(<<time>>.epochSeconds, <<time>>.nanosecond)
 
 // name: step_of_integer
 toInteger(<<time>> - <<origin>>) / <<width>> + 1

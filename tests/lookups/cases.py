@@ -1,8 +1,10 @@
 """Networks under each rule, and what the brute force answers on them."""
 
+import re
 from dataclasses import replace
 from functools import cache
 from itertools import product
+from pathlib import Path
 from random import Random
 
 from tests.brute_rules import RuledNetwork
@@ -55,3 +57,11 @@ def _island(random, rule):
         ends = random.randrange(SIZE), random.randrange(SIZE)
         rows.append((*ends, first, last if travels else min(last, STEPS)))
     return RuledNetwork(SIZE, STEPS, tuple(rows), *rule)
+
+
+def hop_recipe(graph, source, target, since, until):
+    """The manual's statement for the hops of one journey. The last four are Cypher expressions."""
+    page = (Path(__file__).parents[2] / "docs" / "lookups.md").read_text(encoding="utf-8")
+    recipe = re.search(r"### The hops of one journey.*?```cypher\n.*?\n(.*?)```", page, re.DOTALL)[1]
+    question = f"WITH {source} AS source, {target} AS target, {since} AS since, {until} AS until\n"
+    return question + recipe.replace("'money'", f"'{graph}'")

@@ -6,6 +6,7 @@ import pyarrow as pa
 import pytest
 
 import dbplugin
+from tests.adapters.rows import tuples
 
 
 @pytest.fixture
@@ -18,7 +19,8 @@ def client(request, new_target):
             target.execute("SET threads = 1")
 
             def bare(text):
-                return [tuple(row.values()) for row in pa.table(target.sql(text)).to_pylist()]
+                rows = target.sql(text)
+                return [] if rows is None else tuples(pa.table(rows))
 
         elif engine == "postgresql":
             import psycopg

@@ -1,10 +1,13 @@
 """The lookups and the printed statements, run through the bare drivers, against the brute force."""
 
+from itertools import permutations
+
 import pytest
 from hypothesis import settings
 
 from dbplugin.graph.journeys import lookup_query
-from tests.lookups.cases import RULES, STEPS, WINDOWS, Islands
+from tests.brute_rules import Crossing
+from tests.lookups.cases import RULES, SIZE, STEPS, WINDOWS, Islands, hop_recipe
 
 ISLANDS = max(settings.default.max_examples // 20, 1)
 EACH_WINDOW = f"(VALUES {', '.join(map(str, WINDOWS))}) AS w (since, until)".replace("None", "NULL")
@@ -56,3 +59,19 @@ def test_cypher_lookups_equal_the_brute_force(client, rule, neo4j_driver):
         ]
         expected = [(*w, *pair, pair[-1]) for w in WINDOWS for pair in islands.pairs(backward, *w)]
         assert sorted(found, key=repr) == sorted(expected, key=repr)
+    check_hops(neo4j_driver, islands, 5, 12)
+
+
+def check_hops(driver, islands, first, last):
+    """The manual's recipe gives a foremost journey where there is one, and else nothing."""
+    arrivals = {(src, dst): step for src, dst, step in islands.pairs(False, first, last)}
+    pairs = [pair for pair in permutations(range(islands.network.n), 2) if pair[0] // SIZE == pair[1] // SIZE]
+    recipe = hop_recipe("g", "pair[0]", "pair[1]", first, "pair[2]")
+    text = f"UNWIND $pairs AS pair CALL (pair) {{ {recipe} }} RETURN pair, collect([src, dst, time, arrival_time])"
+    found = driver.execute_query(text, pairs=[(*pair, arrivals.get(pair, last)) for pair in pairs]).records
+    assert {tuple(pair[:2]) for pair, _ in found} == arrivals.keys()
+    for (src, dst, arrival), links in found:
+        # A run is crossed in its first step that lies in the window.
+        hops = [Crossing(u, v, *([max(a, first)] * 2 if a < s else [s, a])) for u, v, s, a in links]
+        assert islands.network.is_journey(hops, first, last)
+        assert (hops[0].src, hops[-1].dst, hops[-1].arrival) == (src, dst, arrival)
