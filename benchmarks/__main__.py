@@ -19,6 +19,8 @@ SUITES = (
     "parallel",
     "scale",
     "neo4j",
+    "lookups",
+    "lookups_at_scale",
 )
 
 

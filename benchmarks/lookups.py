@@ -116,7 +116,9 @@ def _sql_lookups(engine: str, target: Any, bare: Any) -> Iterator[Row]:
             text = lookup_query(graph, [source], False, None, None)
             [(seconds, rows)] = medians(partial(_fetch, bare, text), repeats=3, warm=False)
             check_same("the answer", rows, _rows(graph.reachable(source)))
-            yield Row(f"{engine}: a lookup of {len(rows):,} vertices in {SQL_CONTACTS:,} contacts, {rule}", seconds)
+            yield Row(
+                f"{engine}: a lookup of {len(rows):,} vertices in {SQL_CONTACTS:,} contacts, {rule}", seconds
+            )
 
 
 def _fetch(connection: Any, text: str) -> list[list[Any]]:

@@ -1,5 +1,6 @@
 -- A graph's table macros, in SQL that DuckDB 1.4 and 2 both run. Arguments are pasted in as expressions,
--- so they are read once, where no column or alias of ours can capture them.
+-- so they are read once, where no column or alias of ours can capture them. There is no if(), which
+-- DuckDB 2 stores as a function that 1.4 lacks.
 
 -- name: window
 CREATE OR REPLACE MACRO <<name>>(first_step, last_step) AS TABLE
@@ -51,8 +52,8 @@ cut AS (
 timed AS (
     SELECT
         src, dst, travel,
-        if(<<backward>>, -cut.until - travel, cut.since) AS since,
-        if(<<backward>>, -cut.since - travel, cut.until) AS until
+        CASE WHEN <<backward>> THEN -cut.until - travel ELSE cut.since END AS since,
+        CASE WHEN <<backward>> THEN -cut.since - travel ELSE cut.until END AS until
     FROM cut
 ),
 arcs AS MATERIALIZED (
@@ -62,7 +63,7 @@ arcs AS MATERIALIZED (
 ),
 <<labels>>,
 found AS (
-    SELECT number, (min(since) - <<strict>>) * if(<<backward>>, -1, 1) AS step
+    SELECT number, (min(since) - <<strict>>) * CASE WHEN <<backward>> THEN -1 ELSE 1 END AS step
     FROM labels
     WHERE fresh IS NOT NULL
     GROUP BY number
@@ -93,6 +94,7 @@ labels (number, since, fresh) AS (
 -- name: limited_labels
 -- Under a waiting limit a label is a span of steps in which a vertex can be left, and `fresh` is its first
 -- step that has not been relaxed. Each round merges the new spans with those that they may still meet.
+-- A strict journey that may not wait cannot go on at all, and its span has no end.
 --
 -- Going round a cycle of lasting contacts prolongs a span a little with each lap, up to the first end among
 -- those contacts, so the search jumps there. An undirected contact is such a cycle. The others are found as in
@@ -104,32 +106,31 @@ labels (number, since, until, fresh, lap) AS (
         {'hops': 1::BIGINT, 'anchor': v.number, 'ends': <<open_end>>}
     FROM <<vertices>> AS v JOIN bounds AS b ON v.vertex = b.root
     UNION ALL
-    SELECT number, opens, closes, if(first_new > closes, NULL, first_new), best_lap
+    SELECT number, opens, closes, CASE WHEN first_new > closes THEN NULL ELSE first_new END, best_lap
     FROM (
         SELECT
             number, min(since) AS opens, max(until) AS closes, arg_max(lap, until) AS best_lap,
             CASE
-                WHEN count_if(held) = 1 AND bool_or(held AND since = island) THEN max(if(held, until, NULL)) + 1
-                ELSE min(if(held, NULL, since))
+                WHEN count_if(held) = 1 AND bool_or(held AND since = island) THEN max(until) FILTER (held) + 1
+                ELSE min(since) FILTER (NOT held)
             END AS first_new
         FROM (
             SELECT *, max(opening) OVER (PARTITION BY number ORDER BY since) AS island
             FROM (
-                SELECT *, if(since <= 1 + max(until) OVER (
+                SELECT *, CASE WHEN since <= 1 + max(until) OVER (
                     PARTITION BY number ORDER BY since ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
-                ), NULL, since) AS opening
+                ) THEN NULL ELSE since END AS opening
                 FROM (
                     SELECT number, since, until, true AS held, lap FROM labels
                     QUALIFY until >= min(fresh) OVER () - 1
                     UNION ALL
                     SELECT
                         dst, earliest + travel + <<strict>>,
-                        if(<<max_wait>> >= <<strict>>, latest + travel + <<max_wait>>, NULL), false,
-                        if(
-                            hops & (hops - 1) = 0,
-                            {'hops': hops, 'anchor': dst, 'ends': <<open_end>>},
-                            {'hops': hops, 'anchor': anchor, 'ends': ends}
-                        )
+                        CASE WHEN <<max_wait>> >= <<strict>> THEN latest + travel + <<max_wait>> END, false,
+                        CASE
+                            WHEN hops & (hops - 1) = 0 THEN {'hops': hops, 'anchor': dst, 'ends': <<open_end>>}
+                            ELSE {'hops': hops, 'anchor': anchor, 'ends': ends}
+                        END
                     FROM (
                         SELECT
                             a.dst, a.travel, l.lap.anchor AS anchor, least(l.lap.ends, a.until) AS ends,
@@ -142,7 +143,7 @@ labels (number, since, until, fresh, lap) AS (
                                     THEN greatest(reached, ends)
                                 ELSE reached
                             END AS latest,
-                            if(ends > latest, l.lap.hops + 1, 1) AS hops
+                            CASE WHEN ends > latest THEN l.lap.hops + 1 ELSE 1 END AS hops
                         FROM arcs AS a
                         JOIN labels AS l ON a.src = l.number AND a.until >= l.fresh AND a.since <= l.until
                     )

@@ -13,7 +13,7 @@ from tests.command import attempt
 from tests.lookups.cases import STEPS, Islands, hop_recipe
 
 CHAIN = pa.table({"src": [0, 1, 2], "dst": [1, 2, 3], "time": [1, 2, 3]})
-ELEMENTS = "MATCH (n:TgStop) RETURN elementId(n) UNION MATCH ()-[r:TG_NEXT]->() RETURN elementId(r) AS `elementId(n)`"
+ELEMENTS = "MATCH (n:TgStop) RETURN elementId(n) UNION MATCH ()-[n:TG_NEXT]->() RETURN elementId(n)"
 
 
 @pytest.fixture
@@ -88,7 +88,12 @@ def test_an_append_adds_to_it(neo4j, rule):
     # The last island brings new vertices, in steps that are stored already.
     early = len(islands.network.rows) - len(islands.parts[-1].rows)
     rows = islands.network.table().drop_columns("id")
-    options = {"directed": rule[0], "strict": rule[1], "max_wait": rule[2], "arrival" if rule[3] else "end": "end"}
+    options = {
+        "directed": rule[0],
+        "strict": rule[1],
+        "max_wait": rule[2],
+        "arrival" if rule[3] else "end": "end",
+    }
     # Without travel times, a late row among the stored vertices could cut a run.
     split = early - 3 * rule[3]
     graph = db.load("g", rows[:split], from_=1, to=STEPS, **options)
@@ -109,7 +114,9 @@ def test_an_open_contact_is_extended_and_a_cut_run_is_written_again(neo4j):
     def rows(*contacts):
         return pa.table(dict(zip(("src", "dst", "time", "end"), zip(*contacts, strict=True), strict=True)))
 
-    graph = db.load("g", rows((0, 1, 1, None), (1, 2, 9, 9), (2, 3, 2, 2), (3, 4, 3, 3)), end="end", directed=True)
+    graph = db.load(
+        "g", rows((0, 1, 1, None), (1, 2, 9, 9), (2, 3, 2, 2), (3, 4, 3, 3)), end="end", directed=True
+    )
     graph.analyze("index")
     db.load("g", rows((1, 3, 20, 20)), append=True)
     assert "index" in graph.analyze("index").resumed
@@ -117,7 +124,12 @@ def test_an_open_contact_is_extended_and_a_cut_run_is_written_again(neo4j):
     db.load("g", rows((1, 4, 14, 14)), append=True)
     assert "index" in graph.analyze("index").recomputed
     assert bare(lookup_query(graph, [0], False, 15, None)) == [(1, 15, 15), (3, 20, 20)]
-    assert bare(lookup_query(graph, [4], True, None, None)) == [(0, 14, 14), (1, 14, 14), (2, 2, 2), (3, 3, 3)]
+    assert bare(lookup_query(graph, [4], True, None, None)) == [
+        (0, 14, 14),
+        (1, 14, 14),
+        (2, 2, 2),
+        (3, 3, 3),
+    ]
 
 
 def test_no_plan_scans_the_index_or_lists_paths(neo4j, neo4j_driver):

@@ -48,8 +48,12 @@ def check(index, network, random):
     for first, last in (1, network.steps), sorted(random.choices(range(1, network.steps + 1), k=2)):
         closure = network.closure(first, last).items()
         for root in range(network.n):
-            assert searched(index, root, False, first, last) == {v: a for (u, v), (a, _) in closure if u == root}
-            assert searched(index, root, True, first, last) == {u: d for (u, v), (_, d) in closure if v == root}
+            assert searched(index, root, False, first, last) == {
+                v: a for (u, v), (a, _) in closure if u == root
+            }
+            assert searched(index, root, True, first, last) == {
+                u: d for (u, v), (_, d) in closure if v == root
+            }
 
 
 @given(ruled_networks(max_steps=10), st.randoms(use_true_random=True))

@@ -67,7 +67,8 @@ def check_hops(driver, islands, first, last):
     arrivals = {(src, dst): step for src, dst, step in islands.pairs(False, first, last)}
     pairs = [pair for pair in permutations(range(islands.network.n), 2) if pair[0] // SIZE == pair[1] // SIZE]
     recipe = hop_recipe("g", "pair[0]", "pair[1]", first, "pair[2]")
-    text = f"UNWIND $pairs AS pair CALL (pair) {{ {recipe} }} RETURN pair, collect([src, dst, time, arrival_time])"
+    hop = "[src, dst, time, arrival_time]"
+    text = f"UNWIND $pairs AS pair CALL (pair) {{ {recipe} }} RETURN pair, collect({hop})"
     found = driver.execute_query(text, pairs=[(*pair, arrivals.get(pair, last)) for pair in pairs]).records
     assert {tuple(pair[:2]) for pair, _ in found} == arrivals.keys()
     for (src, dst, arrival), links in found:

@@ -20,7 +20,7 @@ EXAMPLE = Path(__file__).parents[2] / "examples" / "contacts.csv"
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize(("strict", "max_wait"), [(False, 1), (True, 3), (True, None)])
 def test_going_round_lasting_contacts_takes_no_time_for_each_step(client, engine, directed, strict, max_wait):
-    """Only by circling from step 1 on does a journey from 0 catch the late contact to 4, and never that to 5."""
+    """Under a limit, only circling takes a journey from 0 to the late contact to 4, and nothing to 5."""
 
     def network(life):
         ring = [(1, 2, 1, life), (2, 3, 1, life), (3, 1, 1, life)]
@@ -29,8 +29,18 @@ def test_going_round_lasting_contacts_takes_no_time_for_each_step(client, engine
 
     db, bare = client(engine)
     short, long = network(30), network(LIFE)
-    store(db._adapter, long.rows, range(6), steps=long.steps, directed=directed, strict=strict, max_wait=max_wait)
-    closure = {pair: [step + (LIFE - 30) * (step > 15) for step in steps] for pair, steps in short.closure().items()}
+    store(
+        db._adapter,
+        long.rows,
+        range(6),
+        steps=long.steps,
+        directed=directed,
+        strict=strict,
+        max_wait=max_wait,
+    )
+    closure = {
+        pair: [step + (LIFE - 30) * (step > 15) for step in steps] for pair, steps in short.closure().items()
+    }
     assert (0, 4) in closure and ((0, 5) in closure) == (max_wait is None)
     found = bare("SELECT vertex, arrival_step FROM tg.g_reachable_between(0, NULL, NULL) ORDER BY 1")
     assert found == sorted((dst, steps[0]) for (src, dst), steps in closure.items() if src == 0)
@@ -47,16 +57,21 @@ def test_odd_windows_and_vertices(client, engine):
             assert bare(f"SELECT * FROM tg.g_{name}({arguments})") == []
     assert sorted(bare("SELECT * FROM tg.g_reachable_between(0, -1e30, 1e30)")) == [(1, 1, 10), (2, 3, 30)]
     assert sorted(bare("SELECT * FROM tg.g_reachable_between(0, 29.9, 29.9)")) == [(1, 2, 20)]
-    assert bare("SELECT * FROM tg.g_reachable(0, NULL, 3)") == bare("SELECT * FROM tg.g_window(1, NULL)") == []
+    assert (
+        bare("SELECT * FROM tg.g_reachable(0, NULL, 3)") == bare("SELECT * FROM tg.g_window(1, NULL)") == []
+    )
 
 
 def test_a_callers_columns_are_never_taken_for_the_macros_own(client):
     db, bare = client("duckdb")
     islands = Islands((True, True, 3, False), 3)
     islands.network.load(db)
-    names = "root since until low high travel earliest latest reached anchor ends hops island step opens closes"
+    names = (
+        "root since until low high travel earliest latest reached anchor ends hops island step opens closes"
+    )
     columns = ", ".join(f"{place} AS {name}" for place, name in enumerate(names.split()))
-    text = f"FROM (SELECT vertex AS v, {columns} FROM tg.g_vertices), tg.g_reachable_between(v, low, closes) AS r"
+    callers = f"(SELECT vertex AS v, {columns} FROM tg.g_vertices)"
+    text = f"FROM {callers}, tg.g_reachable_between(v, low, closes) AS r"
     assert sorted(bare(f"SELECT v, r.vertex, r.arrival_step {text}")) == islands.pairs(False, 3, 15)
 
 
@@ -78,10 +93,16 @@ def test_show_query_gives_the_rows_of_the_command(new_target, engine):
     dbplugin("load", target, "My school", EXAMPLE, "--step", "1h", "--strict", "--max-wait", "1d")
     if engine == "neo4j":
         dbplugin("analyze", target, "My school", "--only", "index")
-    for more in ["203", "--from", "2026-03-04 08:30"], ["101", "305", "--backward", "--to", "2026-03-03 09:00"]:
+    for more in (
+        ["203", "--from", "2026-03-04 08:30"],
+        ["101", "305", "--backward", "--to", "2026-03-03 09:00"],
+    ):
         rows = dbplugin("reachable", target, "My school", *more)
         assert len(rows.splitlines()) > 5
-        assert dbplugin("query", target, dbplugin("reachable", target, "My school", *more, "--show-query")) == rows
+        assert (
+            dbplugin("query", target, dbplugin("reachable", target, "My school", *more, "--show-query"))
+            == rows
+        )
     for flag, value in {"--max-wait": "1h", "--max-hops": "2", "--where": "true"}.items():
         outcome = attempt("reachable", target, "My school", "203", flag, value, "--show-query")
         assert not outcome.out and f"cannot honour {flag}" in outcome.err

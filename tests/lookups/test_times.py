@@ -35,7 +35,9 @@ def plain(value):
 
 def start_of(timeline, step):
     time = timeline.times([step])
-    return plain((time.cast("timestamp[us]", safe=False) if timeline.type == "timestamp_ns" else time)[0].as_py())
+    return plain(
+        (time.cast("timestamp[us]", safe=False) if timeline.type == "timestamp_ns" else time)[0].as_py()
+    )
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -44,7 +46,9 @@ def test_a_window_is_cut_to_the_tick_in_every_type(client, engine, kind):
     """The first contact lasts, so each answer is an end of the window."""
     (db, bare), (vertex_type, timeline) = client(engine), TYPES[kind]
     name, (a, b, c) = HOSTILE_NAMES[len(kind) % 5], IDS[vertex_type]
-    store(db._adapter, [(0, 1, 1, 5), (1, 2, 5, 5)], (a, b, c), name, vertex_type=vertex_type, timeline=timeline)
+    store(
+        db._adapter, [(0, 1, 1, 5), (1, 2, 5, 5)], (a, b, c), name, vertex_type=vertex_type, timeline=timeline
+    )
     if engine == "neo4j":
         db.graph(name).analyze("index")
     record = db._adapter.graph(name)
@@ -65,7 +69,9 @@ def test_a_window_is_cut_to_the_tick_in_every_type(client, engine, kind):
             start, just_before = start.replace("T", " "), just_before.replace("T", " ")
         first_line = len(forward.partition("\n")[0]) if engine == "neo4j" else len(forward)
         place = forward.rindex(start, 0, first_line)
-        assert found(forward[:place] + just_before + forward[place + len(start) :]) == expected((b, 3), (c, 5))
+        assert found(forward[:place] + just_before + forward[place + len(start) :]) == expected(
+            (b, 3), (c, 5)
+        )
         assert found(backward.replace(start, just_before, 1)) == expected((a, 3))
 
 
