@@ -13,6 +13,7 @@ SUITES = (
     "journeys",
     "pccs",
     "parameters",
+    "centrality",
     "growth",
     "appending",
     "startup",

@@ -18,9 +18,9 @@ BETWEENNESS = 4_645_273
 
 def measure() -> Iterator[Row]:
     yield from _beside_tglib()
-    yield _growth("`centrality()`, 2,000 vertices", 2_000, 200_000, lambda graph: graph.centrality())
+    yield _growth("`centrality()`, 300 vertices", 300, 100_000, lambda graph: graph.centrality())
     yield _growth(
-        "`periods()`, 5,000 periods, 100,000 vertices", 100_000, 5_000_000, lambda graph: graph.periods(200)
+        "`periods()`, 5,000 periods, 100,000 vertices", 100_000, 2_000_000, lambda graph: graph.periods(200)
     )
 
 

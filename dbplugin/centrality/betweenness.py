@@ -4,7 +4,7 @@ This is Brandes's algorithm ("A Faster Algorithm for Betweenness Centrality") on
 crossings it takes O(m) time for each source, and O(n + m) memory, with a waiting limit too.
 """
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import numpy.typing as npt
@@ -47,7 +47,7 @@ def visits(graph: HopGraph, sources: Vertices) -> Visits:
         count, used = _order_arcs(*arcs_of, hops, inputs, reached, tails, heads)
         found = reached[:count], tails[:used], heads[:used], hops, is_target, graph.vertex
         # Counts can double with each hop, and so pass any float. Logarithms cannot, but are slower.
-        for logarithms in (False, True):
+        for logarithms in (None, True):
             nearness[place] = _share_out(*found, logarithms, paths, onward, betweenness)
             if nearness[place] >= 0:
                 break
@@ -126,21 +126,22 @@ def _share_out(
     hops: Counts,
     is_target: Flags,
     vertex: Vertices,
-    logarithms: bool,
+    logarithms: Literal[True] | None,
     paths: Reals,
     onward: Reals,
     betweenness: Reals,
 ) -> float:
     """Count the shortest paths forwards, then pass each target's weight of 1 back along them.
 
-    Returns the source's nearness; or −1, with nothing added, if a count is too large.
+    Returns the source's nearness; or −1, with nothing added, if a count is too large. With None for
+    `logarithms`, the code for them is not even compiled.
     """
     for node in reached:
-        paths[node] = -np.inf if logarithms else 0.0
-    paths[reached[0]], nearness = 0.0 if logarithms else 1.0, 0.0
+        paths[node] = 0.0 if logarithms is None else -np.inf
+    paths[reached[0]], nearness = 1.0 if logarithms is None else 0.0, 0.0
     for arc in range(len(tails)):
         before, more = paths[heads[arc]], paths[tails[arc]]
-        paths[heads[arc]] = np.logaddexp(before, more) if logarithms else before + more
+        paths[heads[arc]] = before + more if logarithms is None else np.logaddexp(before, more)
     for node in reached:
         if paths[node] == np.inf:
             return -1.0
@@ -149,7 +150,7 @@ def _share_out(
     for arc in range(len(tails) - 1, -1, -1):
         tail, head = tails[arc], heads[arc]
         share = onward[head] * (
-            np.exp(paths[tail] - paths[head]) if logarithms else paths[tail] / paths[head]
+            paths[tail] / paths[head] if logarithms is None else np.exp(paths[tail] - paths[head])
         )
         onward[tail] += share
         # A hop that is not a journey's first leaves a vertex that the journey visits.
