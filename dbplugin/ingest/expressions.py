@@ -15,6 +15,7 @@ import pyarrow as pa
 from dbplugin.adapters.statements import statement  # type: ignore[import-not-found]
 from dbplugin.errors import InputError
 from dbplugin.model.contacts import Flags
+from dbplugin.runtime.progress import log
 
 _FILE = "duckdb/expressions.sql"
 _BEYOND_THE_ROW = {
@@ -29,6 +30,8 @@ _READS_THE_SESSION = re.compile(
     r"now|today|(get_)?current_\w+|\w+_current|transaction_timestamp|in_search_path|get(variable|env)"
     r"|json_\w*serialize\w*"
 )
+_ORDERS = re.compile(r"(?i)<(?!>)|(?<!<)>|\bbetween\b")
+_DAY_OR_MONTH_FIRST = re.compile(r"\d\d?([-/.])\d\d?\1\d\d(\d\d)?( |$)")
 _BARE_SELECT = {"type", "cte_map", "select_list", "from_table", "aggregate_handling"}
 
 
@@ -49,6 +52,7 @@ def matching(table: pa.Table, expression: str, zone: str | None = None, *, null:
         raise _refusal(expression, f"failed: {cause}; {advice}") from None
     if verdicts.type != pa.bool_() and not 0 < verdicts.null_count == len(verdicts):
         raise _refusal(expression, "is a value, not a condition; compare it, as in amount > 1000")
+    _warn_of_dates_as_text(used, expression)
     return np.array(verdicts.cast(pa.bool_()).fill_null(null).to_numpy(), np.bool_)
 
 
@@ -97,6 +101,19 @@ def row_hashes(table: pa.Table) -> npt.NDArray[np.uint64]:
     """Equal rows get equal numbers, as long as the types and DuckDB's version stay the same."""
     with _connection(table.rename_columns([f"c{at}" for at in range(table.num_columns)])) as connection:
         return np.asarray(pa.table(connection.sql(statement(_FILE, "row_hashes")))[0].to_numpy())
+
+
+def _warn_of_dates_as_text(used: pa.Table, expression: str) -> None:
+    """As text, 13/02/2024 comes after 05/03/2024."""
+    if not _ORDERS.search(expression) or "strptime" in expression.lower():
+        return
+    for name, cells in zip(used.column_names, used.columns, strict=True):
+        first = cells[:64].drop_null()[:1].to_pylist() if pa.types.is_string(cells.type) else ()
+        if first and _DAY_OR_MONTH_FIRST.match(first[0]):
+            log.warning(
+                f'"{name}" holds text such as "{first[0][:30]}", which --where orders by its characters; '
+                f"to order dates, write strptime({name}, '%d/%m/%Y') or the like"
+            )
 
 
 def _syntax_tree(expression: str) -> Any:

@@ -65,6 +65,12 @@ def test_an_append_ends_an_open_link_and_the_results_go_stale_from_there(bench):
     assert bench.db.query(departures)[0].to_pylist() == [3]
 
 
+def test_derive_says_that_it_does_not_pair_a_log_anew(quick, caplog):
+    quick.load(LOG, action="event")
+    quick.db.derive("g", "h", directed=True)
+    assert "ups and downs stay paired as undirected links" in caplog.text
+
+
 def test_rows_that_change_no_link_are_counted(quick, caplog):
     assert quick.load(LOG + "2,b,a,ON\n5,b,c,off\n", action="event") == [("a", "b", 1, 8), ("b", "c", 3)]
     assert "ignored 1 row bringing" in caplog.text

@@ -127,6 +127,21 @@ def test_where_reads_any_column_and_holds_for_later_rows(bench, caplog):
     assert bench.load("x,y,1,1,3\nc,d,4,4,99\nc,d,5,5,\n", append=True) == [("b", "c", 1), ("c", "d", 2)]
 
 
+def test_dates_that_are_written_like_the_times_are_dates_to_where_and_keep(bench):
+    rows = "src,dst,time,due\na,b,13/02/2024,1 Mar 2024\nb,c,05/03/2024,NA\n"
+    assert bench.load(rows, where="time > '2024-03-01'") == [("b", "c", 1)]
+    assert bench.load("c,d,01/02/2024,\nc,d,06/03/2024,\n", append=True) == [("b", "c", 1), ("c", "d", 2)]
+    bench.load(rows, time="time", keep="due")
+    assert view(bench, "due") == [(date(2024, 3, 1),), (None,)]
+    bench.load("src,dst,time,due\na,b,1,05/03/2024\n", time="time", where="due < '1'")
+    assert '"due" holds text such as "05/03/2024", which --where orders by its characters' in bench.warnings()
+
+
+def test_labels_of_nodes_are_not_ignored_in_silence(bench):
+    bench.load(TRIPS, label=["Person", "Place"], key="id")
+    assert "they have no effect here" in bench.warnings()
+
+
 def test_where_of_derive_narrows_the_graphs_own(bench):
     bench.load(TRIPS, keep="fare,lands", where="fare IS NOT NULL -- paid")
     bench.db.derive("g", "h", where="lands < 4", keep="fare")
@@ -183,6 +198,7 @@ def test_a_bad_option_gets_one_line_and_changes_nothing(bench, options, message)
     [
         ({}, {"where": "fare > 1"}, "keeps no column: load it with --keep"),
         ({"keep": "lands"}, {"where": "fare > 1"}, 'the columns are "lands"'),
+        ({"keep": "fare"}, {"where": "fare > 99"}, "holds for no contact"),
         ({}, {"arrival": "lands"}, 'keeps no column "lands"'),
         ({"keep": "fare"}, {"arrival": "fare"}, 'in 1 contact, "fare" is empty'),
         ({"keep": "lands", "duration": 2}, {"arrival": "lands"}, "cannot have an arrival"),

@@ -14,7 +14,7 @@ from dbplugin.ingest.pipeline.contact_steps import place
 from dbplugin.ingest.pipeline.load_history import LoadHistory
 from dbplugin.ingest.pipeline.loading import graph_in_the_way
 from dbplugin.ingest.pipeline.other_columns import find_column
-from dbplugin.ingest.pipeline.pieces import filtered_notes
+from dbplugin.ingest.pipeline.pieces import filtered_notes, nothing_passes
 from dbplugin.ingest.pipeline.shuffling import shuffled
 from dbplugin.ingest.pipeline.timeline_choice import plan
 from dbplugin.ingest.pipeline.zoned_rows import in_zone, localised, on_the_wall
@@ -44,6 +44,8 @@ def derive(adapter: Adapter, record: GraphRecord, new: str, options: LoadOptions
     rows, chosen = _in_new_zone(rows, record, chosen, history)
     if options.where is not None:
         rows, notes = _filtered(rows, options.where, chosen.timezone)
+        if not rows.live.any() and not (listed is not None and chosen.from_ and chosen.to):
+            raise nothing_passes(options.where)
         # The line ends close any comment.
         both = f"({history.where}\n) AND ({options.where}\n)" if history.where else options.where
         history = replace(history, where=both)
@@ -73,6 +75,9 @@ def derive(adapter: Adapter, record: GraphRecord, new: str, options: LoadOptions
         notes.append(
             f'graph "{record.name}" was loaded with {flags}; rows that it dropped are not in "{new}" either'
         )
+    if history.directed_links not in (None, chosen.directed):
+        how = "directed" if history.directed_links else "undirected"
+        notes.append(f"ups and downs stay paired as {how} links; to pair them anew, load the log again")
     for note in notes:
         log.info(note)
     draft.tell()

@@ -18,7 +18,7 @@ from dbplugin.ingest.pipeline.link_log import paired
 from dbplugin.ingest.pipeline.load_history import LoadHistory, Marks
 from dbplugin.ingest.pipeline.marked_files import MarkedFiles
 from dbplugin.ingest.pipeline.marked_rows import MarkedRows
-from dbplugin.ingest.pipeline.pieces import Piece, filtered_notes, read_piece
+from dbplugin.ingest.pipeline.pieces import Piece, filtered_notes, nothing_passes, read_piece
 from dbplugin.ingest.pipeline.same_choices import check_same_choices
 from dbplugin.ingest.sources.opening import Input, open_input
 from dbplugin.ingest.sources.vertex_list import read_vertex_list
@@ -63,7 +63,11 @@ def load(
         listed = read_vertex_list(options.vertices, options.encoding, piece.rows.ids)
     if len(piece.rows.ids) == 0 and isinstance(options.vertices, tuple):
         piece = replace(piece, rows=replace(piece.rows, id_type=python_type(options.vertices)))
-    nodes = Nodes(options.node_keys, options.attach is not False) if options.label else None
+    nodes = None
+    if options.label and adapter.engine == "neo4j":
+        nodes = Nodes(options.node_keys, options.attach is not False)
+    elif options.label:
+        log.warning("--label and --key name nodes of Neo4j, so they have no effect here")
     piece.refuse_bad_rows()
     bad_rows = piece.bad.table()
     draft = whole_graph(name, piece, listed, nodes).with_bad_rows(bad_rows)
@@ -82,7 +86,7 @@ def whole_graph(
         and not rows.live.any()
         and len(piece.options.given(("from_", "to"))) + (listed is not None) < 3
     ):
-        raise InputError(f'--where "{piece.options.where}" holds for no contact; check the expression')
+        raise nothing_passes(piece.options.where)
     history = replace(piece.history, snapshots=bool(rows.placeholder.any()))
     draft = build(name, rows, piece.options, history, listed, nodes, numbered=numbered)
     return replace(draft, notes=[*filtered_notes(piece.filtered), *strays, *draft.notes])

@@ -10,6 +10,7 @@ from dbplugin.errors import InputError
 from dbplugin.ingest.expressions import check_names, names_in
 from dbplugin.ingest.options import LoadOptions, flag
 from dbplugin.ingest.sources.source import Source
+from dbplugin.ingest.values.times import Spelling
 from dbplugin.ingest.values.typed_columns import Typed, from_arrow, from_text, joined
 from dbplugin.model.contacts import Flags
 
@@ -61,16 +62,16 @@ class OtherColumns:
             filled = start + len(cells)
         return joined([*parts, Typed.blank(count - filled)] if filled < count else parts)
 
-    def typed(self, role: str, live: Flags, earlier: str | None, mark: str | None) -> Typed:
+    def typed(self, role: str, live: Flags, earlier: str | None, spelling: Spelling) -> Typed:
         """A whole column in its own type, on which what bad rows hold has no bearing."""
         column = self.cells(role, len(live))
         if column.type != "string":
             return column
         if role in self.declared:
             return Typed(column.values, self.declared[role])
-        typed = from_text(column.values, earlier, mark)
+        typed = from_text(column.values, earlier, spelling)
         if typed.type == "string" and not live.all():
-            of_good_rows = from_text(pc.if_else(live, column.values, None), earlier, mark)
+            of_good_rows = from_text(pc.if_else(live, column.values, None), earlier, spelling)
             return typed if of_good_rows.stored_type == "string" else of_good_rows
         return typed
 

@@ -20,6 +20,7 @@ from dbplugin.ingest.sources.opening import Input
 from dbplugin.ingest.values.actions import DOWN, UP
 from dbplugin.ingest.values.arrays import flags
 from dbplugin.ingest.values.time_scale import OPEN
+from dbplugin.ingest.values.times import Spelling
 from dbplugin.ingest.values.typed_columns import Typed, table_of
 from dbplugin.model.contacts import Flags
 from dbplugin.model.record import GraphRecord
@@ -55,11 +56,12 @@ def read_piece(
         options = replace(options, directed=reading.directed)
     rows, bad, notes = reading.rows, reading.bad, list(reading.notes)
     mark = options.decimal or reading.learned.get("decimal")
+    spelling = Spelling(reading.learned.get("time_format"), mark)
 
     def columns(option: str) -> dict[str, Typed]:
         return {
             name: reading.others.typed(
-                f"{option} {name}", rows.live, history.types.get(name.casefold()), mark
+                f"{option} {name}", rows.live, history.types.get(name.casefold()), spelling
             )
             for name in reading.others.names(option)
         }
@@ -88,6 +90,10 @@ def read_piece(
 
 def filtered_notes(rows: int) -> list[str]:
     return [f"dropped {count(rows, 'row')} for which --where does not hold"] * (rows > 0)
+
+
+def nothing_passes(where: str | None) -> InputError:
+    return InputError(f'--where "{" ".join(str(where).split())}" holds for no contact; check the expression')
 
 
 def _named(kept: dict[str, Typed], previous: GraphRecord | None) -> dict[str, Typed]:

@@ -8,8 +8,10 @@ from functools import reduce
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dbplugin.errors import InputError
+from dbplugin.errors import InputError, LimitError
 from dbplugin.ingest.values.arrays import empty_as_null, plain_integers
+from dbplugin.ingest.values.dates import TIME_OF_DAY
+from dbplugin.ingest.values.times import Spelling, column, read_times
 from dbplugin.model.kept_types import arrow_type, type_name
 
 BLANK = "blank"
@@ -54,7 +56,7 @@ def table_of(columns: dict[str, Typed], length: int) -> pa.Table:
     """It has this many rows even without a column."""
     if not columns:
         return pa.table({"nothing": pa.nulls(length)}).select([])
-    return pa.table({name: column.values for name, column in columns.items()})
+    return pa.table({name: typed.values for name, typed in columns.items()})
 
 
 def from_arrow(cells: pa.Array, place: str) -> Typed:
@@ -82,8 +84,8 @@ def as_durations(intervals: pa.Array, place: str) -> pa.Array:
     return pa.array(microseconds, pa.duration("us"))
 
 
-def from_text(texts: pa.Array, earlier: str | None, mark: str | None) -> Typed:
-    """In the `earlier` type of the column if all cells fit it. `mark` is the decimal mark, where known."""
+def from_text(texts: pa.Array, earlier: str | None, spelling: Spelling) -> Typed:
+    """In the `earlier` type of the column if all cells fit it. `spelling` is that of the source's times."""
     texts = empty_as_null(texts)
     if earlier == "string":
         return Typed(texts, "string")
@@ -96,7 +98,7 @@ def from_text(texts: pa.Array, earlier: str | None, mark: str | None) -> Typed:
         # With nothing else in sight, NA is as likely to be Namibia.
         blank = earlier is not None or texts.null_count == len(texts)
         return Typed.blank(len(cells)) if blank else Typed(texts, "string")
-    numerals = _numerals(cells, mark)
+    numerals = _numerals(cells, spelling.decimal)
     if numerals is not None:
         cells, names = numerals, ["int64", "decimal(38,0)"] if _all_match(numerals, _WHOLE) else ["double"]
     elif _all_match(cells, "(?i:true|false)"):
@@ -106,7 +108,7 @@ def from_text(texts: pa.Array, earlier: str | None, mark: str | None) -> Typed:
     for name in [earlier, *names] if earlier else names:
         if (typed := Typed(cells, "string").cast(name)) is not None:
             return typed
-    return Typed(texts, "string")
+    return _dates(cells, spelling.time_format) or Typed(texts, "string")
 
 
 def joined(parts: Sequence[Typed]) -> Typed:
@@ -158,6 +160,25 @@ def _numerals(cells: pa.Array, mark: str | None) -> pa.Array | None:
             plain = pc.replace_substring(cells, "," if tried == "." else ".", "")
             return plain if tried == "." else pc.replace_substring(plain, ",", ".")
     return None
+
+
+def _dates(cells: pa.Array, time_format: str | None) -> Typed | None:
+    """Dates that are not ISO's, if they need no order of day and month but that of the source's times."""
+    if time_format == TIME_OF_DAY or not _all_match(cells, r".*\d\D+\d.*"):
+        return None
+    for some in (cells[:64], cells):
+        spelling = Spelling(time_format, calendar=True)
+        try:
+            scale, parsed = read_times([some.dictionary_encode()], spelling, "")
+        except (InputError, LimitError):
+            return None
+        ticks, valid = column(parsed)
+        if spelling.time_format != time_format or valid.sum() < len(some) - some.null_count:
+            return None
+    if scale is None or scale.type not in _MOMENTS:
+        return None
+    numbers = pa.array(ticks, mask=~valid).cast(pa.int32() if scale.type == "date" else pa.int64())
+    return Typed(numbers.cast(arrow_type(scale.type)), scale.type)
 
 
 def _all_match(cells: pa.Array, pattern: str) -> bool:
