@@ -93,7 +93,7 @@ class IndexRows:
 
     def _crossings(self, earlier: Links | None) -> Links:
         contacts = self._run.question.contacts()
-        if (contacts.arrays.first < contacts.arrays.last).any():
+        if contacts.lasting:
             contacts = presence(contacts).spells
         # To cut a run at a window's end, Cypher has to count steps.
         countable = not (self._timeline.uneven or (self._is_float and self._furthest_tick > _EXACT_IN_FLOATS))

@@ -1,5 +1,6 @@
 """Contacts as the crossings from which `index` is made. A lasting contact gives several."""
 
+from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
@@ -19,16 +20,21 @@ def crossings_of(
     `in_runs` lets one stand for a run of steps, where the rule allows.
     `check_count` is told how many there are at least, before they take much memory.
     """
+
+    def check_contacts(count: int) -> None:
+        check_count(count if contacts.rule.directed else 2 * count)
+
     src, dst, first, last = (column.astype(np.int64) for column in contacts.arrays)
     if contacts.arrival is not None:
         arrives = contacts.arrival <= contacts.last_step
         crossings = Links._make(column[arrives] for column in (src, dst, first, contacts.arrival))
     elif in_runs and contacts.plain and not contacts.rule.strict:
-        crossings = _runs(Links(src, dst, last, first), contacts.last_step, earlier, check_count)
+        crossings = _runs(Links(src, dst, last, first), contacts.last_step, earlier, check_contacts)
     else:
         # When a chain of such contacts arrives depends on its hops, so each step is a case of its own.
         lengths = last - first + 1
-        check_count(int(lengths.sum(dtype=np.float64)))
+        if contacts.lasting:
+            check_contacts(int(lengths.sum(dtype=np.float64)))
         steps = np.repeat(first - (lengths.cumsum() - lengths), lengths) + np.arange(lengths.sum())
         crossings = Links(src.repeat(lengths), dst.repeat(lengths), steps, steps)
     if not contacts.rule.directed:
@@ -52,12 +58,12 @@ def _runs(
         cuts += [Stops(end, step) for end in links[:2] for step in (links.arrival, links.departure + 1)]
     vertices, steps = joined(cuts)
     matters = np.isin(vertices, lasting[:2])
-    runs = []
+    runs = array("q")
     for run in _cut(lasting, Stops(vertices[matters], steps[matters])):
-        runs.append(run)
+        runs.extend(run)
         if len(runs) % _CHECK_EVERY == 0:
-            check_count(len(runs))
-    contact, last, first = np.array(runs, np.int64).reshape(-1, 3).T
+            check_count(len(runs) // len(run))
+    contact, last, first = np.frombuffer(runs, np.int64).reshape(-1, 3).T
     return joined([instant, Links(lasting.src[contact], lasting.dst[contact], last, first)])
 
 

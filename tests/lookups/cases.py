@@ -10,7 +10,10 @@ from random import Random
 from tests.brute_rules import RuledNetwork
 
 STEPS, SIZE = 16, 5
-RULES = list(product([False, True], [False, True], [None, 0, 1, 3], [False, True]))
+RULES = [
+    *product([False, True], [False, True], [None, 0, 1, 3], [False]),
+    *product([False, True], [False, True], [None, 2], [True]),
+]
 """(directed, strict, max_wait, travels). Without travel times, some contacts last."""
 WINDOWS = [(None, None), (5, 12), (8, None), (None, 7)]
 

@@ -84,3 +84,16 @@ def test_a_long_contact_is_a_few_runs():
     assert len(index.links.src) < 30
     assert searched(index, 0, False, 7, life) == {1: 7, 2: 500}
     assert searched(index, 2, True, 1, 10**10) == {0: 10**9, 1: 10**9}
+
+
+@pytest.mark.parametrize("strict", [False, True])
+def test_too_many_crossings_are_refused_before_they_are_made(strict):
+    """Contacts that never end, each of which cuts all the earlier ones."""
+    network = RuledNetwork(10**4, 10**12, tuple((0, v, v, 10**12) for v in range(1, 10**4)), strict=strict)
+
+    def check_count(count):
+        if count > 10**5:
+            raise OverflowError
+
+    with pytest.raises(OverflowError):
+        crossings_of(network.contacts(), None, check_count, in_runs=True)
