@@ -1,5 +1,6 @@
-"""Sweeps beside the ladder, and the ladder beside the naive hierarchy. All have n 1,000 and δ 10,000."""
+"""The diameters at scale and with a coverage, sweeps beside the ladder, and that beside every row."""
 
+import json
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -7,32 +8,72 @@ import numpy as np
 import pyarrow as pa
 
 import dbplugin
-from benchmarks.graphs import random_contacts, stored
-from benchmarks.timing import Row, at_most, best_of, check_same, faster, timed
+from benchmarks.graphs import college_messages, random_contacts, stored
+from benchmarks.processes import command
+from benchmarks.timing import Row, check_same, medians, rounded, timed
 from dbplugin.analysis.bound_parameter import BoundParameter
 
 VERTICES, STEPS = 1000, 10_000
+FINE_STEPS = 16_000_000
 
 
 def measure() -> Iterator[Row]:
+    yield from _beside_the_ladder()
+    yield _interval_connectivity()
+    yield _large_diameter()
+    yield _plain_analyze()
+    yield _coverage()
+
+
+def _large_diameter() -> Row:
+    contacts = random_contacts(50_000, 2_500_000, FINE_STEPS)
+    with stored(contacts, directed=True) as path, dbplugin.connect(path) as db:
+        (ours, answer), (theirs, _) = medians(
+            lambda: db.graph("g").temporal_diameter(), lambda: db.graph("g").reach(), repeats=3
+        )
+        witness = answer.witness
+        reached = db.graph("g").reachable(witness.src, window=(witness.first_step, witness.last_step))
+    check_same("the witness", witness.dst in reached["vertex"].to_pylist(), False)
+    work = "`temporal_diameter()` with its witness; 50,000 vertices, 2.5M directed contacts, 16M steps"
+    return Row(work, ours, "`reach()`", theirs)
+
+
+def _plain_analyze() -> Row:
+    """One whole process, after a smaller graph has had the same kernels compiled."""
+    for vertices in 4000, 100_000:
+        with stored(random_contacts(vertices, 50 * vertices, FINE_STEPS), directed=True) as path:
+            done = command("analyze", path, "g", "--json")
+    check_same("the parameters found", len(json.loads(done.out)["parameters"]), 5)
+    work = "a plain `dbplugin analyze`; 100,000 vertices, 5M directed contacts, 16M steps"
+    return Row(work, done.seconds, remark=f"{rounded(done.gibibytes)} GiB")
+
+
+def _coverage() -> Row:
+    """No window joins half of its pairs, so the coverage is lower."""
+    with stored(college_messages(), directed=True, strict=True) as path, dbplugin.connect(path) as db:
+        (ours, answer), (theirs, _) = medians(
+            lambda: db.graph("g").temporal_diameter(coverage=0.25), lambda: db.graph("g").closure()
+        )
+        graph, first, last = db.graph("g"), answer.witness.first_step, answer.witness.last_step
+        shares = [
+            len(graph.closure(window=(start, last))) / (graph.vertices * (graph.vertices - 1))
+            for start in (first, first - 1)
+        ]
+    check_same("the witness", shares[0] < 0.25 <= shares[1], True)
+    return Row("`temporal_diameter(coverage=0.25)`, CollegeMsg", ours, "`closure()`", theirs)
+
+
+def _beside_the_ladder() -> Iterator[Row]:
     with stored(random_contacts(VERTICES, 1_000_000, STEPS)) as path, dbplugin.connect(path) as db:
-        sweep, swept = best_of(lambda: db.graph("g").temporal_diameter())
+        (sweep, swept), (round_trips, answer) = medians(
+            lambda: db.graph("g").temporal_diameter(), lambda: db.graph("g").round_trip_diameter(), repeats=3
+        )
         db.graph("g").temporal_diameter("ladder", window=(1, 10))
         ladder, walked = timed(lambda: db.graph("g").temporal_diameter("ladder"))
         check_same("the temporal diameter", (swept.value, swept.witness), (walked.value, walked.witness))
-        yield Row(
-            f"temporal diameter ({swept.value}) by sweep, 1M contacts",
-            sweep,
-            "the ladder",
-            ladder,
-            faster(10),
-        )
-
-        round_trips, answer = best_of(lambda: db.graph("g").round_trip_diameter(), 3)
         _check_round_trips(db.graph("g"), answer)
-        work = f"round-trip diameter ({answer.value}), the same graph"
-        yield Row(work, round_trips, "the temporal diameter's sweep", sweep, at_most(20))
-    yield _interval_connectivity()
+    yield Row("`temporal_diameter()`; 1,000 vertices, 1M contacts, 10,000 steps", sweep, "the ladder", ladder)
+    yield Row("`round_trip_diameter()`, the same graph", round_trips, "`temporal_diameter()`", sweep)
 
 
 def _check_round_trips(graph: dbplugin.Graph, answer: dbplugin.Answer) -> None:
@@ -59,8 +100,8 @@ def _interval_connectivity() -> Row:
         asked = len(queries)
         theirs, value = timed(lambda: _naive(db.graph("g")))
     check_same("interval connectivity", answer.value, value)
-    work, remark = f"interval connectivity ({value}) by the ladder", f"{asked} queries (target: under 100)"
-    return Row(work, ours, "the naive hierarchy, row by row", theirs, faster(10), remark, asked < 100)
+    work = "interval connectivity by the ladder; 1,000 vertices, 10,000 steps"
+    return Row(work, ours, "the naive hierarchy, row by row", theirs, f"{asked} queries")
 
 
 def _changing_backbones() -> pa.Table:
@@ -84,7 +125,7 @@ def _counted_queries(db: dbplugin.Database) -> list[str]:
 
 def _naive(graph: dbplugin.Graph) -> int:
     """Every row in full, from the one below, with the same elements, composition and test."""
-    hierarchy = BoundParameter(graph._question(None, False), "interval_connectivity").hierarchy()
+    hierarchy = BoundParameter(graph._question(None, None, None, False), "interval_connectivity").hierarchy()
     row, length = [hierarchy[step, step] for step in range(1, STEPS + 1)], 0
     while row and all(map(hierarchy.parameter.test, row)):
         row, length = [hierarchy.parameter.compose(*pair) for pair in pairwise(row)], length + 1

@@ -18,7 +18,7 @@ import numpy as np
 
 from dbplugin.components.per_step import Partitions
 from dbplugin.model.contacts import Integers, Steps, Vertices
-from dbplugin.runtime.kernels import ZERO, inner_kernel, tight_kernel
+from dbplugin.runtime.kernels import inner_kernel, tight_kernel
 
 APART = 2**62
 
@@ -89,7 +89,7 @@ def _advance(
     ended: Ended,
 ) -> tuple[int, int]:
     """Write each snapshot's order after the one before; the two rows of `since` take turns."""
-    count = start = listed = ZERO
+    count = start = listed = 0
     for snapshot in range(len(snapshots.first)):
         step, end = snapshots.first[snapshot], snapshots.ends[snapshot]
         vertices, components = snapshots.vertices[listed:end], snapshots.components[listed:end]

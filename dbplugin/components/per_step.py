@@ -10,7 +10,7 @@ import numpy as np
 from dbplugin.components.giant import SNAPSHOTS, Giant, split_off
 from dbplugin.components.static import Scratch, find_components, move_to, new_scratch, number_locally
 from dbplugin.model.contacts import ContactArrays, Contacts, Integers, Steps, Vertices, distinct
-from dbplugin.runtime.kernels import ZERO, inner_kernel, tight_kernel
+from dbplugin.runtime.kernels import inner_kernel, tight_kernel
 from dbplugin.runtime.workers import Workers
 
 _CONTACTS_PER_TASK = 2**18
@@ -120,7 +120,7 @@ def _together(giant: Giant, rest: Partitions, kmin: int, most: int) -> Iterator[
 
 @tight_kernel
 def _partition(contacts: ContactArrays, directed: bool, kmin: int, scratch: Scratch, tally: _Tally, found: Partitions) -> None:
-    arcs = begun = used = ZERO
+    arcs = begun = used = 0
     for snapshot in range(len(found.first)):
         arcs, begun = move_to(found.first[snapshot], contacts, scratch.present, arcs, begun)
         if arcs + 1 >= kmin:

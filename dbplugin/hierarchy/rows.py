@@ -26,7 +26,7 @@ class Outcome(NamedTuple):
 
 def solve(job: Job, workers: Workers) -> Outcome:
     """Find the last row below the boundary: one that passes for a maximum, or fails for a minimum."""
-    rows, steps, maximising = _Rows(job, workers), job.contacts.step_count, job.parameter.goal == "max"
+    rows, steps, maximising = _Search(job, workers), job.contacts.step_count, job.parameter.goal == "max"
     failing: dict[int, tuple[int, int] | None] = {0: None, steps + 1: None}
 
     def climb(extra: int) -> bool:
@@ -52,7 +52,7 @@ def solve(job: Job, workers: Workers) -> Outcome:
 
 def decide(job: Job, length: int, workers: Workers) -> bool:
     """Whether every window of `length` steps passes. The rows on the way to it are not tested."""
-    rows = _Rows(job, workers)
+    rows = _Search(job, workers)
     while True:
         extra = min(rows.length or 1, length - rows.length)
         if not job.parameter.hereditary:
@@ -63,7 +63,7 @@ def decide(job: Job, length: int, workers: Workers) -> bool:
         rows.move_up(extra)
 
 
-class _Rows:
+class _Search:
     """The row that the search stands on, and those that it builds above it.
 
     A hereditary row comes from two overlapping elements of the current one (lemma 6). Any other comes

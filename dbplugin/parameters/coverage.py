@@ -33,7 +33,7 @@ from dbplugin.runtime.workers import Workers
 _TASKS_PER_WORKER = 2
 _GUESSES = 4
 """How many lengths are tried from below before every other try halves the range."""
-_TYPICAL_LENGTHS = 4
+_TYPICAL_LENGTHS = 5
 _LANE_SECONDS = 1e-9
 
 

@@ -30,7 +30,7 @@ from dbplugin.model.contacts import (
 from dbplugin.model.profile import Profile
 from dbplugin.parameters.builtin import OfEdges
 from dbplugin.parameters.presence import presence
-from dbplugin.runtime.kernels import ZERO, inner_kernel, tight_kernel
+from dbplugin.runtime.kernels import inner_kernel, tight_kernel
 from dbplugin.runtime.workers import Workers
 
 
@@ -110,7 +110,7 @@ def _sweep(
     start: Steps,
 ) -> None:
     """The spells present stand oldest first, so the best window starts with the last one that is needed."""
-    arcs = begun = ZERO
+    arcs = begun = 0
     for segment in candidates:
         arcs, begun = move_to(segments.first[segment], spells, scratch.present, arcs, begun)
         size = number_locally(spells, scratch, arcs)

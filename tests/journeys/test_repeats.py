@@ -32,4 +32,4 @@ def lasting(shapes, directed, steps=5000):
 def test_it_is_near_the_stages_compiled(names, directed):
     contacts = lasting([SHAPES[name] for name in names], directed)
     compiled = sum(len(piece.ends) for piece in Schedule(contacts, 2**30))
-    assert 0.9 * compiled <= repeats(contacts).sum() <= max(32, 2.5 * compiled)
+    assert compiled <= repeats(contacts).sum() <= compiled + 32 * names.count("star")
