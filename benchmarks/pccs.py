@@ -14,7 +14,8 @@ from tests.components.set_based import piccnic
 
 STEPS = 1000
 _AS_INTEGERS = """
-    CREATE TABLE plain AS SELECT src::INTEGER AS src, dst::INTEGER AS dst, time::INTEGER AS time FROM contacts;
+    CREATE TABLE plain AS
+    SELECT src::INTEGER AS src, dst::INTEGER AS dst, time::INTEGER AS time FROM contacts;
     CHECKPOINT
 """
 

@@ -66,7 +66,7 @@ def pcc_seconds(question: Question, first_step: int) -> float:
 
 
 def _stretches(question: Question, first_step: int) -> Iterator[Contacts]:
-    """PICCNIC never looks back, so contacts that are too many to hold are read a stretch of steps at a time."""
+    """PICCNIC never looks back, so contacts too many to hold are read a stretch of steps at a time."""
     width, last_step = _stretch_steps(question), question.last_step
     if width > last_step - first_step:
         yield question.contacts(first_step)

@@ -99,4 +99,5 @@ def _gathered(source: Vertices, offsets: Integers, sizes: Integers) -> Vertices:
     if total > _LARGE * len(sizes):
         stretches = zip(offsets.tolist(), (offsets + sizes).tolist(), strict=True)
         return np.concatenate([source[start:stop] for start, stop in stretches])
-    return source[np.repeat(offsets - (np.cumsum(sizes) - sizes), sizes) + np.arange(total)]
+    places: Integers = np.repeat(offsets - (np.cumsum(sizes) - sizes), sizes) + np.arange(total)
+    return source[places]

@@ -15,8 +15,6 @@ from dbplugin.runtime.workers import Workers
 
 _CONTACTS_PER_TASK = 2**18
 _BYTES_PER_CONTACT = 32
-_BYTES_PER_GIANT_ARC = 48
-"""For each arc of one snapshot, the arcs of all those that are searched with it."""
 _LASTING = 6
 _LARGE_SNAPSHOT = 2**13
 _WORTH_COMPILING = 2**24
@@ -44,11 +42,9 @@ class _Tally(NamedTuple):
 def partitions(contacts: Contacts, kmin: int, workers: Workers) -> Iterator[Partitions]:
     """The snapshots in order, a range of steps at a time."""
     present, done = contacts.segments.contacts, 0
-    most = max(1, workers.task_memory // _BYTES_PER_CONTACT)
-    if _giants_pay(contacts, workers):
-        tasks = [
-            (slice(start, start + SNAPSHOTS), kmin, most) for start in range(0, len(present), SNAPSHOTS)
-        ]
+    most = max(int(present.max()), workers.task_memory // _BYTES_PER_CONTACT, 1)
+    if _giants_pay(contacts):
+        tasks = [(slice(start, start + SNAPSHOTS), kmin, most) for start in range(0, len(present), SNAPSHOTS)]
         with closing(workers.map(_partition_with_giant, contacts, tasks, _DESCRIPTION)) as parts:
             # From the first range that leaves too much beside its giant, each snapshot is searched whole.
             while part := next(parts, None):
@@ -64,16 +60,15 @@ def partitions(contacts: Contacts, kmin: int, workers: Workers) -> Iterator[Part
 
 def partition_seconds(contacts: Contacts, workers: Workers) -> float:
     """A rough estimate, with what PICCNIC then does with them."""
-    each = 2e-8 if _giants_pay(contacts, workers) else 5e-8
+    each = 2e-8 if _giants_pay(contacts) else 5e-8
     return float(contacts.segments.contacts.sum()) * each / workers.count
 
 
-def _giants_pay(contacts: Contacts, workers: Workers) -> bool:
+def _giants_pay(contacts: Contacts) -> bool:
     """Only if the snapshots are large, and most contacts lie in many of them."""
     present = contacts.segments.contacts
     large = max(_LARGE_SNAPSHOT, contacts.vertex_count // SNAPSHOTS)
-    fits = _BYTES_PER_GIANT_ARC * present.max() <= workers.task_memory
-    return bool(fits and present.sum() >= max(_LASTING * len(contacts), large * len(present), _WORTH_COMPILING))
+    return bool(present.sum() >= max(_LASTING * len(contacts), large * len(present), _WORTH_COMPILING))
 
 
 def _partition_range(contacts: Contacts, task: tuple[slice, int]) -> Partitions:
@@ -82,7 +77,9 @@ def _partition_range(contacts: Contacts, task: tuple[slice, int]) -> Partitions:
     return _partitions_of(contacts.like(contacts.around(first[0], last[-1])), first, present, kmin)
 
 
-def _partition_with_giant(contacts: Contacts, task: tuple[slice, int, int]) -> tuple[Giant, Partitions] | None:
+def _partition_with_giant(
+    contacts: Contacts, task: tuple[slice, int, int]
+) -> tuple[Giant, Partitions] | None:
     segments, kmin, most = task
     if (found := split_off(contacts, segments, most)) is None:
         return None
@@ -119,13 +116,17 @@ def _together(giant: Giant, rest: Partitions, kmin: int, most: int) -> Iterator[
 
 
 @tight_kernel
-def _partition(contacts: ContactArrays, directed: bool, kmin: int, scratch: Scratch, tally: _Tally, found: Partitions) -> None:
+def _partition(
+    contacts: ContactArrays, directed: bool, kmin: int, scratch: Scratch, tally: _Tally, found: Partitions
+) -> None:
     arcs = begun = used = 0
     for snapshot in range(len(found.first)):
         arcs, begun = move_to(found.first[snapshot], contacts, scratch.present, arcs, begun)
         if arcs + 1 >= kmin:
             dense = 2 * arcs >= len(scratch.local)
-            size = _keep_numbers(contacts, scratch, arcs) if dense else number_locally(contacts, scratch, arcs)
+            size = (
+                _keep_numbers(contacts, scratch, arcs) if dense else number_locally(contacts, scratch, arcs)
+            )
             find_components(scratch, size, arcs, directed)
             used = _list_large_components(scratch, size, kmin, tally, found, used)
         found.ends[snapshot] = used
@@ -143,16 +144,18 @@ def _keep_numbers(contacts: ContactArrays, scratch: Scratch, arcs: int) -> int:
 
 
 @inner_kernel
-def _list_large_components(scratch: Scratch, size: int, kmin: int, tally: _Tally, found: Partitions, used: int) -> int:
+def _list_large_components(
+    scratch: Scratch, size: int, kmin: int, tally: _Tally, found: Partitions, used: int
+) -> int:
     members, place = tally
     for vertex in range(size):
         members[vertex] = 0
     for vertex in range(size):
         members[np.uint32(scratch.root[vertex])] += 1
     listed = 0
-    for root in range(size):
-        place[root] = listed
-        listed += members[root] if members[root] >= kmin else 0
+    for vertex in range(size):
+        place[vertex] = listed
+        listed += members[vertex] if members[vertex] >= kmin else 0
     for vertex in range(size):
         root = np.uint32(scratch.root[vertex])
         if members[root] >= kmin:

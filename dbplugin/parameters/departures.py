@@ -76,14 +76,16 @@ def least(starts_by_block: Iterable[Rows]) -> Rows:
 def profile_of(schedule: Schedule, start: Rows) -> Profile:
     """The profile, given for each stage the latest from which a window up to it passes."""
     early, late, opened = stage_steps(schedule)
-    found, start = start > 0, np.maximum(start.astype(np.int64) - 1, 0)
     # A window inside one segment slides along with its end; any other keeps its start and grows.
-    sliding = opened[start] == opened
-    length = early - np.where(sliding, early[start], late[start]) + 1
+    sliding = opened[np.maximum(start, 1) - 1] == opened
+    (ends,) = (sliding | (np.diff(start, prepend=np.zeros(1, start.dtype)) != 0)).nonzero()
+    found, sliding, begins = start[ends] > 0, sliding[ends], np.maximum(start[ends], 1) - 1
+    length = early[ends] - np.where(sliding, early[begins], late[begins]) + 1
     # The steps after a segment's last stage are empty until the next segment, and there it grows too.
-    idle_from = np.where(np.append(opened[1:] != opened[:-1], True)[: len(early)], late, early) + 1
-    first = np.append(schedule.contacts.first_step, np.column_stack([early, idle_from]))
-    value = np.append(0, np.column_stack([length, idle_from - late[start] + 1]) * found[:, None])
+    closes = np.append(opened[1:] != opened[:-1], True)[ends]
+    idle_from = np.where(closes, late[ends], early[ends]) + 1
+    first = np.append(schedule.contacts.first_step, np.column_stack([early[ends], idle_from]))
+    value = np.append(0, np.column_stack([length, idle_from - late[begins] + 1]) * found[:, None])
     growing = np.append(False, np.column_stack([~sliding, found]))
     return Profile.of(first, value, growing, schedule.contacts.last_step)
 

@@ -96,7 +96,9 @@ def round_trip_profile(contacts: Contacts, workers: Workers) -> Profile:
 
 
 def _sweep(contacts: Contacts, workers: Workers) -> Profile:
-    schedule, starts = Schedule(contacts, workers.memory), None
+    # Stages that repeat can be far more than fit. Both passes then compile some anew, which takes room too.
+    repeating = contacts.rule.strict and contacts.lasting
+    schedule, starts = Schedule(contacts, workers.memory // 2 if repeating else workers.memory), None
     if bounds_pay(contacts):
         starts = bounded_starts(TripSweeper, schedule, workers, "round trips")
     if starts is None:

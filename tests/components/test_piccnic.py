@@ -86,7 +86,9 @@ def test_contacts_too_many_to_hold_are_read_in_stretches_and_members_written_in_
         assert graph.pccs(all_pccs=True) == expected
         assert graph._stored.current()._held is None
         graph.analyze("pcc", all_pccs=True)
-        stored = db.query("SELECT list(vertex ORDER BY vertex) FROM tg.g_pcc_members GROUP BY pcc ORDER BY pcc")
+        stored = db.query(
+            "SELECT list(vertex ORDER BY vertex) FROM tg.g_pcc_members GROUP BY pcc ORDER BY pcc"
+        )
         assert stored[0].to_pylist() == expected["members"].to_pylist()
 
 

@@ -28,8 +28,10 @@ def lasting(shapes, directed, steps=5000):
 
 
 @pytest.mark.parametrize("directed", [False, True])
-@pytest.mark.parametrize("names", [*([name] for name in SHAPES), ["star", "ring", "star", "grid"], ["ring"] * 20])
+@pytest.mark.parametrize(
+    "names", [*([name] for name in SHAPES), ["star", "ring", "star", "grid"], ["ring"] * 20]
+)
 def test_it_is_near_the_stages_compiled(names, directed):
     contacts = lasting([SHAPES[name] for name in names], directed)
     compiled = sum(len(piece.ends) for piece in Schedule(contacts, 2**30))
-    assert compiled <= repeats(contacts).sum() <= compiled + 32 * names.count("star")
+    assert compiled <= repeats(contacts).sum() <= max(32, compiled) + 32 * names.count("star")

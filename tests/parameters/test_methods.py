@@ -103,7 +103,7 @@ def test_sweeps_over_several_blocks_of_sources(name, n, directed, strict):
         assert parameter.sweep(network.contacts(), workers).lengths().tolist() == expected.lengths().tolist()
 
 
-def test_more_rounds_than_sixteen_bits_can_number():
+def test_more_stages_than_sixteen_bits_can_number():
     steps = 70_000
     ring = tuple((step % 3, (step + 1) % 3, step, step) for step in range(1, steps + 1))
     network = Network(3, steps, ring, directed=True, strict=True)

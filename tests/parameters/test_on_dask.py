@@ -21,11 +21,14 @@ def workers(client):  # noqa: F811
 
 
 @pytest.mark.parametrize(
-    ("name", "rule", "travels"),
-    [("temporal_diameter", Rule(True, True, 900), True), ("round_trip_diameter", Rule(True, False), False)],
+    ("name", "n", "rule", "travels"),
+    [
+        ("temporal_diameter", 600, Rule(True, True, 900), True),
+        ("round_trip_diameter", 2000, Rule(True, False), False),
+    ],
 )
-def test_the_diameters_in_full_and_by_bounds(workers, name, rule, travels):
-    contacts, parameter = uniform(600, 60_000, 5000, rule, travels), built_in(name, 600, rule)
+def test_the_diameters_in_full_and_by_bounds(workers, name, n, rule, travels):
+    contacts, parameter = uniform(n, 60 * n, 5000, rule, travels), built_in(name, n, rule)
     expected = parameter.sweep(contacts, ROOMY)
     value, failing = expected.optimum("min")
     assert value is not None

@@ -23,7 +23,9 @@ def test_the_pairs_of_the_known_closure_and_no_more(shared_data, new_target, fil
         assert graph.connected_at(coverage=f"{joined + 1}/{pairs}").value is None
 
         def passes(first_step, length):
-            return graph.reach(window=(first_step, first_step + length - 1))["reaches"].to_numpy().sum() >= half
+            return (
+                graph.reach(window=(first_step, first_step + length - 1))["reaches"].to_numpy().sum() >= half
+            )
 
         half = joined // 2
         answer = graph.temporal_diameter(coverage=f"{half}/{pairs}")
