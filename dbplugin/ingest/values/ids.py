@@ -60,7 +60,7 @@ def without_markers(ids: pa.Array, missing: Sequence[str]) -> pa.Array:
 
 
 def kept_apart(ids: pa.Array, codes: Vertices, prefixes: Sequence[str]) -> pa.Array:
-    """The ids with the prefix of their column. `codes` holds one column after the other, and is renumbered."""
+    """The ids with their column's prefix. `codes` holds one column after the other, and is renumbered."""
     sides: list[pa.Array] = []
     for side, prefix in zip(np.split(codes, 2), prefixes, strict=True):
         used = np.zeros(len(ids) + 1, np.bool_)
