@@ -56,7 +56,8 @@ class _Departures:
     @property
     def step(self) -> Steps:
         """That of an end means nothing."""
-        return np.append(self._steps, 0)[self._keys % self._stride]
+        steps: Steps = np.append(self._steps, 0)[self._keys % self._stride]
+        return steps
 
     def next_from(self, vertices: Integers, steps: Steps) -> Integers:
         """Each vertex's first departure at that step or later; its end if there is none."""

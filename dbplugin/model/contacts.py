@@ -126,8 +126,8 @@ class Contacts:
     def around(self, first_step: int, last_step: int) -> ContactArrays:
         """An uncopied slice that holds every contact of these steps, and maybe some that ended before."""
         near = self._near(first_step, last_step)
-        src, dst, first, last = (column[near] for column in self.arrays)
-        return ContactArrays(src, dst, first, first if self.arrays.last is self.arrays.first else last)
+        cut = ContactArrays._make(column[near] for column in self.arrays)
+        return cut._replace(last=cut.first) if self.arrays.last is self.arrays.first else cut
 
     def window(self, first_step: int, last_step: int) -> Self:
         if (first_step, last_step) == (self.first_step, self.last_step):

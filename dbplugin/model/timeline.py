@@ -138,14 +138,15 @@ class Timeline:
     def _calendar_ticks(self, steps: Ticks) -> Ticks:
         if len(steps) > 64 and (span := int(np.ptp(steps)) + 1) < len(steps):
             first = steps.min()
-            return self._calendar_ticks(np.arange(first, first + span))[steps - first]
+            ticks: Ticks = self._calendar_ticks(np.arange(first, first + span))[steps - first]
+            return ticks
         per_day = NANOSECONDS["d"] // NANOSECONDS[_CALENDAR[self.type][1]]
         day, clock = divmod(self.origin if self.wall_origin is None else self.wall_origin, per_day)
         later = (steps - 1).clip(-(2**31), 2**31) * (self.months or self.days)
         days = _months_later(day, later) if self.months else day + later
         # Steps that start beyond the range of ticks stay in order at its ends.
         furthest = (2**63 - 1) // per_day - 2
-        wall = days.clip(-furthest, furthest) * per_day + clock
+        wall: Ticks = days.clip(-furthest, furthest) * per_day + clock
         if self.zone is None:
             return wall
         return np.where(steps == 1, self.origin, zones.instants(wall, per_day // 86_400, self.zone))

@@ -46,7 +46,8 @@ def _offsets(seconds: Ticks, in_zone: Callable[[datetime], datetime]) -> Ticks:
     used = np.flatnonzero(np.bincount(day))
     at_start, at_end = np.zeros((2, used[-1] + 1), np.int64)
     at_start[used], at_end[used] = ask((used + first) * _DAY), ask((used + first + 1) * _DAY - 1)
-    offsets, changing = at_start[day], (at_start != at_end)[day]
+    offsets: Ticks = at_start[day]
+    changing = (at_start != at_end)[day]
     distinct, position = np.unique(seconds[changing], return_inverse=True)
     offsets[changing] = ask(distinct)[position]
     return offsets

@@ -14,7 +14,8 @@ from dbplugin.model.timeline import Timeline
 BATCH_ROWS = 2**19
 _AHEAD = 2
 
-Task, Made = TypeVar("Task"), TypeVar("Made")
+Task = TypeVar("Task")
+Made = TypeVar("Made")
 
 
 def in_batches(

@@ -82,7 +82,7 @@ def _date(lead: pa.Array, parts: dict[str, pa.Array], *, serials: bool) -> pa.Ar
         for later in (0, month - 1, month, 12)
     )
     # A day past 31 can only be the day of the year, which must then lie in the month.
-    days = np.where(day > 31, january, own) + day - 1
+    days = (np.where(day > 31, january, own) + day - 1).astype(np.int64)
     valid = (year > 0) & (year < 10_000) & (month >= 1) & (month <= 12)
     valid &= (days >= own) & (days < (following if "month" in parts else next_year))
     return pc.if_else(valid, _iso(days * valid), pc.utf8_trim_whitespace(_join(written, " + ")))
