@@ -16,6 +16,7 @@ SUITES = (
     "centrality",
     "growth",
     "appending",
+    "loading",
     "startup",
     "parallel",
     "scale",

@@ -38,6 +38,12 @@ def never_complete(contacts: pa.Table) -> pa.Table:
     return contacts.set_column(1, "dst", [np.maximum(contacts["dst"].to_numpy(), 1)])
 
 
+def with_arrivals(contacts: pa.Table, longest: int) -> pa.Table:
+    """Travel times drawn uniformly from 1 step to `longest`."""
+    travel = np.random.default_rng(1).integers(1, longest + 1, len(contacts))
+    return contacts.append_column("arrival", [contacts["time"].to_numpy() + travel])
+
+
 @contextmanager
 def stored(contacts: pa.Table, **options: Any) -> Iterator[str]:
     """The path of a DuckDB file that holds these contacts as the graph "g"."""

@@ -5,11 +5,10 @@ from contextlib import ExitStack
 from functools import partial
 from typing import Any
 
-import numpy as np
 import pyarrow as pa
 
 import dbplugin
-from benchmarks.graphs import never_complete, random_contacts, stored
+from benchmarks.graphs import never_complete, random_contacts, stored, with_arrivals
 from benchmarks.timing import Row, check_same, medians
 from dbplugin.model.answers import PARAMETERS
 
@@ -33,7 +32,7 @@ def measure() -> Iterator[Row]:
     yield from _beside_fewer(few, many, plain, directed=True, strict=True)
     travelling: dict[str, Work] = {"`reach()` with travel times": lambda graph: graph.reach()}
     options = {"directed": True, "time": "time", "arrival": "arrival"}
-    yield from _beside_fewer(_with_arrivals(few), _with_arrivals(many), travelling, **options)
+    yield from _beside_fewer(with_arrivals(few, 100), with_arrivals(many, 100), travelling, **options)
 
     with ExitStack() as stack:
         few = random_contacts(VERTICES, CONTACTS, STEPS)
@@ -64,11 +63,6 @@ def _first_results(graph: dbplugin.Graph) -> pa.Table:
         graph.solve(name)
     graph.pccs()
     return graph.reach()
-
-
-def _with_arrivals(contacts: pa.Table) -> pa.Table:
-    travel = np.random.default_rng(1).integers(1, 100, len(contacts))
-    return contacts.append_column("arrival", [contacts["time"].to_numpy() + travel])
 
 
 def _stretched(contacts: pa.Table, factor: int) -> pa.Table:

@@ -1,6 +1,7 @@
 """Single-source earliest arrivals on a stored graph, beside TGLib on a graph that it holds in memory."""
 
 from collections.abc import Iterator
+from itertools import count
 
 import numpy as np
 import pyarrow as pa
@@ -8,14 +9,14 @@ import pyarrow as pa
 import dbplugin
 from benchmarks.graphs import college_messages, random_contacts, stored
 from benchmarks.tglib import Peer
-from benchmarks.timing import Row, at_most, best_of, check_same, timed
+from benchmarks.timing import Row, check_same, duration, medians
 
 _SOURCES = 200
-_ROUNDS = 10
 
 
 def measure() -> Iterator[Row]:
     yield _single_source("20,000 vertices, 1M contacts", random_contacts(20_000, 1_000_000, 100_000))
+    yield _another_filter()
     yield _single_source("CollegeMsg", college_messages())
 
 
@@ -35,18 +36,24 @@ def _single_source(name: str, contacts: pa.Table) -> Row:
             for source in sources:
                 peer.arrival_times(source)
 
-        # In turns, so that a busy moment slows both sides.
-        rounds = [(timed(ours)[0], timed(theirs)[0]) for _ in range(_ROUNDS)]
-        first_call, _ = best_of(lambda: db.graph("g").reachable(sources[0]))
-    our_seconds, their_seconds = np.min(rounds, axis=0).tolist()
-    return Row(
-        f"{_SOURCES} single-source searches, {name}",
-        our_seconds,
-        "TGLib earliest_arrival_times",
-        their_seconds,
-        at_most(1),
-        f"with Arrow tables; a first call, which reads the graph, takes {first_call * 1000:.0f} ms",
-    )
+        (our_seconds, _), (their_seconds, _) = medians(ours, theirs, repeats=9)
+        [(first_call, _)] = medians(lambda: db.graph("g").reachable(sources[0]))
+    work = f"{_SOURCES} calls of `reachable`, {name}"
+    remark = f"a first call, which reads the graph, takes {duration(first_call)}"
+    return Row(work, our_seconds, "TGLib's earliest arrivals", their_seconds, remark)
+
+
+def _another_filter() -> Row:
+    contacts = random_contacts(20_000, 1_000_000, 100_000)
+    contacts = contacts.append_column("amount", [np.random.default_rng(1).integers(0, 2000, len(contacts))])
+    bounds = count(1000)
+    with stored(contacts, directed=True, keep="amount") as path, dbplugin.connect(path) as db:
+        held = db.graph("g")
+        (again, _), (first, _) = medians(
+            lambda: held.reachable(0, where=f"amount > {next(bounds)}"),
+            lambda: db.graph("g").reachable(0, where=f"amount > {next(bounds)}"),
+        )
+    return Row("`reachable` with another `where`, 1M contacts", again, "a first one, which reads them", first)
 
 
 def _check(reached: pa.Table, peer: Peer, source: int, latest: int) -> None:

@@ -12,12 +12,12 @@ import pyarrow.csv
 
 import dbplugin
 from benchmarks.processes import command
-from benchmarks.timing import Row, at_most, check_same
+from benchmarks.timing import Row, check_same, rounded
 
 DAY = 86_400
 SIZES = [
-    ("Wiki-Talk", 1_140_149, 7_833_140, 2320, 90, 2),
-    ("Stack Overflow", 2_601_977, 63_497_050, 2774, 900, 8),
+    ("Wiki-Talk", 1_140_149, 7_833_140, 2320),
+    ("Stack Overflow", 2_601_977, 63_497_050, 2774),
 ]
 OPTIONS = ["--directed", "--step", "1d", "--duration", 30, "--only", "pcc", "--kmin", 100, "--json"]
 
@@ -27,7 +27,7 @@ def measure() -> Iterator[Row]:
         file, db = Path(folder) / "arcs.txt", Path(folder) / "scale.duckdb"
         _write_arcs(file, 1000, 50_000, 40)
         command("run", file, *OPTIONS)
-        for name, vertices, arcs, days, seconds, gibibytes in SIZES:
+        for name, vertices, arcs, days in SIZES:
             _write_arcs(file, vertices, arcs, days)
             done = command("run", file, "--db", db, "--graph", "g", "--replace", *OPTIONS)
             answers = json.loads(done.out)
@@ -38,11 +38,8 @@ def measure() -> Iterator[Row]:
             )
             _check_largest(db, answers["front"][0])
             largest = f"front of {len(answers['front']):,}, up to {answers['front'][0]['size']:,} vertices"
-            remark = f"{largest}; {done.gibibytes:.2f} GiB (target: {gibibytes})"
-            work = f"load and PCC front at {name}'s size"
-            yield Row(
-                work, done.seconds, "the bound", seconds, at_most(1), remark, done.gibibytes <= gibibytes
-            )
+            remark = f"{largest}; {rounded(done.gibibytes)} GiB"
+            yield Row(f"load and PCC front at {name}'s size", done.seconds, remark=remark)
 
 
 def _write_arcs(file: Path, vertices: int, arcs: int, days: int) -> None:

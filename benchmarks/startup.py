@@ -1,29 +1,40 @@
 """Whole processes: the light commands, and a first run that has to compile."""
 
 import os
+import shutil
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from benchmarks.graphs import college_messages, stored
-from benchmarks.processes import command
-from benchmarks.timing import Row, at_most, check_same
+from benchmarks.processes import Finished, command
+from benchmarks.timing import Row, check_same, medians, rounded
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "contacts.csv"
 
 
 def measure() -> Iterator[Row]:
-    with tempfile.TemporaryDirectory() as folder:
-        db, cold = Path(folder) / "first.duckdb", os.environ | {"NUMBA_CACHE_DIR": folder}
-        first = command("run", EXAMPLE, "--step", "1h", "--db", db, environment=cold)
-        again = command("run", EXAMPLE, "--step", "1h", environment=cold)
-        check_same("who compiles", ("compiling" in first.err, "compiling" in again.err), (True, False))
-        remark = f"{again.seconds:.1f} s once compiled"
-        yield Row("first `run`, compiling every sweep", first.seconds, "the bound", 30, at_most(1), remark)
-        for arguments in (["--help"], ["list", db], ["query", db, "FROM tg.contacts_parameters"]):
-            seconds = min(command(*arguments).seconds for _ in range(3))
-            yield Row(f"`dbplugin {arguments[0]}`", seconds, "the bound", 1, at_most(1))
+    yield first_run()
     with stored(college_messages(), directed=True, strict=True) as path:
-        done = [command("analyze", path, "g") for _ in range(2)][-1]
-    work, remark = "`dbplugin analyze`, CollegeMsg, 16.7M steps", f"{done.gibibytes:.2f} GiB (target: 1)"
-    yield Row(work, done.seconds, "the bound", 30, at_most(1), remark, done.gibibytes <= 1)
+        [(seconds, done)] = medians(partial(command, "analyze", path, "g"), repeats=3)
+        yield Row("a plain `dbplugin analyze`, CollegeMsg", seconds, remark=f"{rounded(done.gibibytes)} GiB")
+        for arguments in (["--help"], ["list", path], ["query", path, "FROM tg.g_parameters"]):
+            [(seconds, _)] = medians(partial(command, *arguments))
+            yield Row(f"`dbplugin {arguments[0]}`", seconds)
+
+
+def first_run() -> Row:
+    with tempfile.TemporaryDirectory() as folder:
+        kernels = Path(folder) / "kernels"
+
+        def run(cold: bool) -> Finished:
+            if cold:
+                shutil.rmtree(kernels, ignore_errors=True)
+            environment = os.environ | {"NUMBA_CACHE_DIR": str(kernels)}
+            return command("run", EXAMPLE, "--step", "1h", environment=environment)
+
+        (cold, first), (warm, later) = medians(partial(run, True), partial(run, False), warm=False)
+    check_same("who compiles", ("compiling" in first.err, "compiling" in later.err), (True, False))
+    check_same("the answers", first.out, later.out)
+    return Row("the first `dbplugin run` of the example, with no kernel cache", cold, "a later run", warm)

@@ -9,10 +9,15 @@ import pytglib as tglib
 
 
 class Peer:
-    """A directed graph with strict journeys, held in TGLib's fastest form: its ordered edge list."""
+    """A directed graph in TGLib's fastest form, its ordered edge list.
+
+    A contact without an arrival takes one unit of time, which gives strict journeys.
+    """
 
     def __init__(self, contacts: pa.Table) -> None:
         rows = np.column_stack([contacts[name].to_numpy() for name in ("src", "dst", "time")])
+        if "arrival" in contacts.column_names:
+            rows = np.column_stack([rows, contacts["arrival"].to_numpy() - rows[:, 2]])
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "contacts.txt"
             np.savetxt(path, rows, "%d")
@@ -26,5 +31,5 @@ class Peer:
         return tglib.number_of_reachable_nodes(self.graph, self.node_of[vertex], self.lifetime) - 1
 
     def arrival_times(self, vertex: int) -> list[int]:
-        """By TGLib's numbers. Crossing an edge takes it one unit of time."""
+        """By TGLib's numbers."""
         return tglib.earliest_arrival_times(self.graph, self.node_of[vertex], self.lifetime)
