@@ -9,7 +9,7 @@ import pyarrow as pa
 
 import dbplugin
 from benchmarks.graphs import stored
-from benchmarks.timing import Row, check_same, medians, timed
+from benchmarks.timing import Row, check_same, duration, medians, timed
 from tests.components.set_based import piccnic
 
 STEPS = 1000
@@ -24,12 +24,16 @@ def measure() -> Iterator[Row]:
     contacts = dbplugin.generate("erdos-renyi", vertices=4500, steps=STEPS, pad=True)
     with stored(contacts) as path, duckdb.connect(path) as connection, dbplugin.connect(connection) as db:
         connection.execute(_AS_INTEGERS)
-        (ours, _), (theirs, columns) = medians(
-            lambda: db.graph("g").pccs(), lambda: connection.execute("FROM plain").fetchnumpy(), repeats=9
+        (ours, _), (theirs, columns), (to_arrow, _) = medians(
+            lambda: db.graph("g").pccs(),
+            lambda: connection.execute("FROM plain").fetchnumpy(),
+            lambda: connection.sql("FROM plain").to_arrow_table(),
+            repeats=9,
         )
         check_same("the rows read", db.graph("g").contacts, len(columns["src"]))
         work = f"`pccs()`, n 4,500, {len(contacts) / 1e6:.1f}M rows"
-        yield Row(work, ours, "DuckDB reading them into NumPy, as three INTEGER columns", theirs)
+        remark = f"into Arrow, that read takes {duration(to_arrow)}"
+        yield Row(work, ours, "DuckDB reading them into NumPy, as three INTEGER columns", theirs, remark)
 
     contacts = dbplugin.generate("erdos-renyi", vertices=1000, steps=STEPS, pad=True)
     with stored(contacts) as path, dbplugin.connect(path) as db:

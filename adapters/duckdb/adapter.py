@@ -17,6 +17,7 @@ from dbplugin.model.declaration import Part
 from dbplugin.model.lookup import Lookup
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.selection import Selection
+from dbplugin.model.tables import VERTICES
 from dbplugin.results import TABLES
 
 from ..names import check_storable, is_storable
@@ -96,9 +97,12 @@ class DuckDBAdapter:
             if key is not None:
                 slots |= {"key": identifier(str(declared.key)), "value": literal(key)}
             sql = statement("duckdb/tables.sql", "read" if key is None else "read_key", **slots)
-            batches: Iterable[pa.RecordBatch] = session.stream(lambda connection: connection.sql(sql))
-            if self._holder.lets_go:
-                batches = list(batches)
+            # A stream takes two more statements, and keeps the file open.
+            batches: Iterable[pa.RecordBatch] = (
+                _whole(session, sql).to_batches()
+                if table == VERTICES.name or self._holder.lets_go
+                else session.stream(lambda connection: connection.sql(sql))
+            )
         wanted = declared.schema(record)
         for batch in batches:
             yield batch if batch.schema.equals(wanted) else batch.cast(wanted)
@@ -197,8 +201,11 @@ def _sql(name: str, **slots: object) -> str:
     return statement("duckdb/contacts.sql", name, **slots)
 
 
-def _arrays(session: Session, sql: str) -> list[npt.NDArray[Any]]:
+def _whole(session: Session, sql: str) -> pa.Table:
     with session.using() as connection:
-        # Arrow is filled by all threads, and takes a fraction of the time of `fetchnumpy`.
-        columns = connection.sql(sql).to_arrow_table().columns
-    return [np.require(column.to_numpy(), requirements="W") for column in columns]
+        return connection.sql(sql).to_arrow_table()
+
+
+def _arrays(session: Session, sql: str) -> list[npt.NDArray[Any]]:
+    # Arrow is filled by all threads, and takes a fraction of the time of `fetchnumpy`.
+    return [np.require(column.to_numpy(), requirements="W") for column in _whole(session, sql).columns]

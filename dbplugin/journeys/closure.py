@@ -18,17 +18,20 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+import numpy.typing as npt
 
 from dbplugin.journeys.reach import own_bits
 from dbplugin.journeys.replay import carry_bits, carry_departure, lanes_of
 from dbplugin.journeys.schedule import Schedule, split
 from dbplugin.journeys.stages import Stages
 from dbplugin.model.contacts import Contacts, Integers, Steps, Vertices
+from dbplugin.runtime.buffers import pooled
 from dbplugin.runtime.kernels import tight_kernel
 from dbplugin.runtime.lanes import Rows, copy_row, has_bits_of, lowest_bit, new_rows
 from dbplugin.runtime.workers import Workers
 
 _SOURCES_PER_BLOCK = 512
+_SPARE_LANES = 16
 
 
 class Block(NamedTuple):
@@ -84,7 +87,8 @@ def source_blocks(source_count: int, vertex_count: int, workers: Workers) -> lis
 
 def rows_of(block: Block, labels: Integers) -> ClosureRows:
     """Ordered by source and then by target, with each vertex written as its label."""
-    rows = ClosureRows._make(np.empty((4, np.count_nonzero(block.arrival) + 1), np.int64))
+    room = int(np.count_nonzero(block.arrival)) + 1
+    rows = ClosureRows._make(pooled((room,), np.int64) for _ in ClosureRows._fields)
     _list_rows(block, labels, rows)
     return ClosureRows._make(column[:-1] for column in rows)
 
@@ -98,9 +102,9 @@ def arrivals_from_any(schedule: Schedule, sources: Vertices) -> Steps:
     """At each other vertex, the earliest arrival from any of the sources, which share a lane; else 0."""
     n, rows, lane_of = schedule.vertex_count, schedule.new_rows(1, np.uint64), lanes_of(schedule, range(0))
     rows[sources, 0], lane_of[sources] = 1, 0
-    arrival = np.zeros((1, n), np.int64)
+    arrival = np.zeros((n, 1), _step_type(schedule))
     _note_meetings(rows, iter(schedule), lane_of, arrival, n - len(sources))
-    return arrival.ravel()
+    return arrival.ravel().astype(np.int64)
 
 
 def latest_departures(backwards: Schedule, targets: Vertices) -> Steps:
@@ -116,13 +120,20 @@ def _first_meetings(
 ) -> Steps:
     n = schedule.vertex_count
     rows = own_bits(schedule.row_count, n, sources)
-    arrival, missing = np.zeros((len(sources), n), np.int64), len(sources) * (n - 1)
+    # A hand-over writes to one row. The spare lanes keep a column from falling into a few sets of the cache.
+    by_vertex = pooled((n, len(sources) + _SPARE_LANES), _step_type(schedule))
+    by_vertex.fill(0)
+    arrival, missing = by_vertex[:, : len(sources)].T, len(sources) * (n - 1)
     if known is not None:
         arrival[:] = known
         missing -= int(np.count_nonzero(known))
         rows[:n, : -(-len(sources) // 8)] |= np.packbits(known.T > 0, axis=1, bitorder="little")
-    _note_meetings(rows.view(np.uint64), pieces, lanes_of(schedule, sources), arrival, missing)
+    _note_meetings(rows.view(np.uint64), pieces, lanes_of(schedule, sources), by_vertex, missing)
     return arrival
+
+
+def _step_type(schedule: Schedule) -> npt.DTypeLike:
+    return np.int32 if schedule.contacts.last_step < 2**30 else np.int64
 
 
 def _note_meetings(
@@ -137,7 +148,7 @@ def _note_meetings(
 
 def _block_with_departures(schedule: Schedule, task: tuple[Vertices, list[Steps]]) -> Block:
     sources, by_targets = task
-    departure = np.empty((len(sources), schedule.vertex_count), np.int64)
+    departure = pooled((len(sources), schedule.vertex_count), _step_type(schedule))
     np.concatenate([tile.T for tile in by_targets], axis=1, out=departure)
     return Block(sources, earliest_arrivals(schedule, sources), departure)
 
@@ -158,7 +169,7 @@ def _departures(schedule: Schedule, sources: Vertices, known: Steps | None) -> S
         departure[:] = known
     for piece in schedule:
         _carry_departures(rows, piece, lane_of)
-    return np.ascontiguousarray(departure)
+    return np.ascontiguousarray(departure, _step_type(schedule))
 
 
 @tight_kernel
@@ -174,18 +185,18 @@ def _carry_departures(latest_departure: Rows, piece: Stages, lane_of: Vertices) 
 def _record_arrivals(
     rows: Rows, piece: Stages, lane_of: Vertices, before: Rows, arrival: Steps, missing: int
 ) -> int:
-    """Returns how many pairs have yet to meet."""
+    """`arrival` has a row for each vertex. Returns how many pairs have yet to meet."""
     start = 0
     for stage in range(len(piece.ends)):
         for hand_over in range(start, piece.ends[stage]):
             receiver = piece.receivers[hand_over]
             copy_row(before, 0, rows, receiver)
             carry_bits(rows, piece, hand_over, lane_of)
-            if receiver < arrival.shape[1] and not has_bits_of(before, 0, rows, receiver):
+            if receiver < len(arrival) and not has_bits_of(before, 0, rows, receiver):
                 for word in range(rows.shape[1]):
                     fresh = rows[receiver, word] ^ before[0, word]
                     while fresh:
-                        arrival[64 * word + lowest_bit(fresh), receiver] = piece.early[stage]
+                        arrival[receiver, np.uint64(64 * word + lowest_bit(fresh))] = piece.early[stage]
                         fresh &= fresh - np.uint64(1)
                         missing -= 1
         if missing == 0:

@@ -84,14 +84,17 @@ class Contacts:
         """Put contacts of any order and extent into this form, copying only where they differ from it."""
         src, dst, first, last = raw
         instants = first is last  # They then go on sharing one array.
-        inside = not len(first) or (first.min() >= first_step and last.max() <= last_step)
+        in_order = _is_sorted(first)
+        earliest, latest = first[:1] if in_order else first, last[-1:] if in_order and instants else last
+        inside = not len(first) or (earliest.min() >= first_step and latest.max() <= last_step)
         kept = src != dst
         if not (inside and instants):
             if not inside:
                 first, last = np.maximum(first, first_step), np.minimum(last, last_step)
             kept &= first <= last
         chosen = slice(None) if kept.all() else kept.nonzero()[0]
-        if not _is_sorted(first := first[chosen]):
+        first = first[chosen]
+        if not (in_order or _is_sorted(first)):
             order = np.argsort(first, kind="stable")
             first, chosen = first[order], order if isinstance(chosen, slice) else chosen[order]
         # One array type for the kernels, so that each is compiled once.

@@ -3,7 +3,9 @@
 import numpy as np
 
 from dbplugin.model.contacts import Segments, Steps
-from dbplugin.runtime.kernels import tight_kernel
+from dbplugin.runtime.kernels import inner_kernel, tight_kernel
+
+_STRIDE = 64
 
 
 def segments_of(firsts: Steps, lasts: Steps, first_step: int, last_step: int) -> Segments:
@@ -17,13 +19,18 @@ def segments_of(firsts: Steps, lasts: Steps, first_step: int, last_step: int) ->
 def _cut(firsts: Steps, lasts: Steps, step: int, last_step: int, segments: Segments) -> int:
     count = begun = ended = 0
     while step <= last_step:
-        while begun < len(firsts) and firsts[begun] <= step:
-            begun += 1
-        while ended < len(lasts) and lasts[ended] < step:
-            ended += 1
+        begun, ended = _first_after(step, firsts, begun), _first_after(step - 1, lasts, ended)
         until = firsts[begun] - 1 if begun < len(firsts) else last_step
         if ended < len(lasts):
             until = min(until, lasts[ended])
         segments.first[count], segments.last[count], segments.contacts[count] = step, until, begun - ended
         count, step = count + 1, until + 1
     return count
+
+
+@inner_kernel
+def _first_after(step: int, steps: Steps, place: int) -> int:
+    """From `place` on. Long strides pass over a step that has many contacts."""
+    while place < len(steps) and steps[place] <= step:
+        place += _STRIDE if place + _STRIDE < len(steps) and steps[place + _STRIDE] <= step else 1
+    return place

@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from dbplugin.model import zones
 from dbplugin.model.zones import Ticks
+from dbplugin.runtime.buffers import pooled
 
 INTEGER_TYPES = ("int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64")
 NANOSECONDS = {"d": 86_400 * 10**9, "h": 3_600 * 10**9, "m": 60 * 10**9, "s": 10**9}
@@ -74,7 +75,7 @@ class Timeline:
         """The start of each step. A step may lie before the first or after the last."""
         if self.uneven:
             return self._calendar_ticks(np.asarray(steps, np.int64))
-        ticks: Ticks = np.multiply(steps, self.width, dtype=np.int64)
+        ticks: Ticks = np.multiply(steps, self.width, dtype=np.int64, out=pooled(np.shape(steps), np.int64))
         ticks += self.origin - self.width
         return ticks
 
