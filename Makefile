@@ -2,6 +2,9 @@ PYTHON ?= python3
 # Loading, analysing and asking, as the manual and the command line do it on every engine.
 MAIN_JOB = tests/test_manual.py tests/cli tests/adapters/test_duckdb_macros.py
 
+# Without bytecode, each process that a test or a benchmark starts would compile the package again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test test-quick test-lowest lint neo4j benchmark
 
 demo: .venv-demo/installed

@@ -178,8 +178,14 @@ def _chunks(part: Part, stored: pa.Schema) -> Iterator[pa.Table]:
         if size >= _CHUNK_BYTES:
             table = pa.Table.from_batches(held, stored)
             whole = len(table) // _ROW_GROUP * _ROW_GROUP or len(table)
-            yield table.slice(0, whole)
+            yield _by_row_group(table.slice(0, whole))
             rest = table.slice(whole)
             held, size = rest.to_batches(), rest.nbytes
     if any(map(len, held)):
-        yield pa.Table.from_batches(held, stored)
+        yield _by_row_group(pa.Table.from_batches(held, stored))
+
+
+def _by_row_group(table: pa.Table) -> pa.Table:
+    """DuckDB's threads take a batch each, and would write again those that are not whole row groups."""
+    starts = range(0, len(table), _ROW_GROUP)
+    return pa.concat_tables(table.slice(start, _ROW_GROUP).combine_chunks() for start in starts)

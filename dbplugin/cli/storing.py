@@ -16,6 +16,7 @@ from dbplugin.cli.load_options import DERIVING
 from dbplugin.cli.load_options import LOADING as LOADING
 from dbplugin.cli.options import Db, Given, GraphName, with_options
 from dbplugin.cli.terminal import say
+from dbplugin.cli.without_pandas import spare_pandas
 from dbplugin.errors import InputError
 
 if TYPE_CHECKING:
@@ -136,6 +137,7 @@ def opened_for_loading(db: str, files: list[str] | None, opening: Given) -> Iter
     unused = (
         "://" not in db.removeprefix("sqlite:///") and not db.startswith(":memory:") and not path.exists()
     )
+    spare_pandas()
     # Without a file the rows are in the database itself, so that has to exist.
     database = dbplugin.connect(db, create=bool(files), **opening)
     try:

@@ -1,10 +1,7 @@
-"""Rows in the order of their steps, a batch at a time, each made while the database takes the one before."""
+"""Rows in the order of their steps, a batch at a time."""
 
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
 
@@ -12,10 +9,6 @@ from dbplugin.model.contacts import Flags, Integers
 from dbplugin.model.timeline import Timeline
 
 BATCH_ROWS = 2**19
-_AHEAD = 2
-
-Task = TypeVar("Task")
-Made = TypeVar("Made")
 
 
 def in_batches(
@@ -34,18 +27,6 @@ def in_batches(
         keys = indexes[start : start + BATCH_ROWS]
         keys |= np.maximum(timeline.steps_of(time[keys]), 1) << shift
     return (partial(_rows_of, keys, shift) for keys in _cut_by_value(indexes))
-
-
-def made_ahead(make: Callable[[Task], Made], tasks: Iterable[Task]) -> Iterator[Made]:
-    """Like `map`, but threads work on the next few tasks while the caller uses a result."""
-    with ThreadPoolExecutor(_AHEAD) as pool:
-        started: deque[Future[Made]] = deque()
-        for task in tasks:
-            started.append(pool.submit(make, task))
-            if len(started) > _AHEAD:
-                yield started.popleft().result()
-        while started:
-            yield started.popleft().result()
 
 
 def _chosen_from(chosen: Flags, start: int) -> Integers:

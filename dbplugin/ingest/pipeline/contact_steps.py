@@ -9,8 +9,9 @@ import pyarrow as pa
 
 from dbplugin.errors import LimitError
 from dbplugin.ingest import limits
+from dbplugin.ingest.ahead import made_ahead
 from dbplugin.ingest.options import LoadOptions
-from dbplugin.ingest.pipeline.batching import BATCH_ROWS, in_batches, made_ahead
+from dbplugin.ingest.pipeline.batching import BATCH_ROWS, in_batches
 from dbplugin.ingest.pipeline.contact_rows import ContactRows
 from dbplugin.ingest.pipeline.timeline_choice import Plan, check_steps
 from dbplugin.ingest.values.arrays import extent
@@ -64,7 +65,11 @@ class Placed:
 
         def batch(indexes: Callable[[], Integers]) -> pa.RecordBatch:
             at = indexes()
-            columns = [number[rows.src[at]], number[rows.dst[at]], *self._timing(at, record.travels)]
+            columns = [
+                number.take(rows.src[at]),
+                number.take(rows.dst[at]),
+                *self._timing(at, record.travels),
+            ]
             columns += [
                 rows.kept[name].values.take(at).cast(arrow_type(kind)) for name, kind in record.kept.items()
             ]

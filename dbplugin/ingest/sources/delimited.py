@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dbplugin.errors import InputError
+from dbplugin.ingest.ahead import made_ahead
 from dbplugin.ingest.options import LoadOptions
 from dbplugin.ingest.sources import long_rows
 from dbplugin.ingest.sources.cells import is_time
@@ -72,12 +73,10 @@ class Delimited(Source):
     def blocks(self, positions: Positions) -> Iterator[Block]:
         fewest = self._fewest_cells(positions)
         carried: list[str] = []
-        for run, following in pairwise(chain(self._file.lines(), [None])):
+        for run, following in pairwise(chain(made_ahead(self._with_integers, self._file.lines()), [None])):
             assert run is not None
-            first, text = run[0] - len(carried), "\n".join([*carried, run[1]])
-            if first > self._last_above and (
-                plain := integer_columns(text, self._splitter.separator, self.width)
-            ):
+            first, text, plain = run[0] - len(carried), "\n".join([*carried, run[1]]), run[2]
+            if plain and not carried:
                 yield _of_integers(plain, positions, first)
                 continue
             lines = pc.split_pattern(pa.array([text]), "\n").values
@@ -97,6 +96,15 @@ class Delimited(Source):
             if self._file.guessed_encoding and UNDECODED in text:
                 self._check_decoded(block)
             yield block
+
+    def _with_integers(self, run: tuple[int, str]) -> tuple[int, str, list[pa.Array] | None]:
+        first, text = run
+        below_header = first > self._last_above
+        return (
+            first,
+            text,
+            integer_columns(text, self._splitter.separator, self.width) if below_header else None,
+        )
 
     def quote(self, lines: Sequence[int]) -> dict[int, str]:
         return self._file.quote(lines)

@@ -138,7 +138,7 @@ def _encode_dense(blocks: list[Any], highest: int) -> tuple[pa.Array, Vertices]:
     code = np.cumsum(seen, dtype=np.int32) - 1
     codes, start = np.empty(sum(map(len, blocks)), np.int32), 0
     for block in blocks:
-        codes[start : start + len(block)] = code[block]
+        code.take(block, out=codes[start : start + len(block)], mode="clip")  # The default mode buffers.
         start += len(block)
     return pa.array(np.flatnonzero(seen)).cast(pa.string()), codes
 
