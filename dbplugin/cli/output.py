@@ -16,6 +16,7 @@ from rich.cells import cell_len
 
 from dbplugin.cli.terminal import printable
 from dbplugin.errors import InputError
+from dbplugin.model.timeline import nanoseconds_as_text
 
 _ROWS_MEASURED = 1000
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
@@ -59,8 +60,7 @@ def _rows(table: pa.Table) -> Iterator[tuple[Any, ...]]:
 
 def _values(column: pa.Array) -> list[Any]:
     """Python's own times stop at microseconds and at the year 9999. Those beyond become text."""
-    if getattr(column.type, "unit", "") == "ns":
-        column = column.cast(pa.string())
+    column = nanoseconds_as_text(column)
     try:
         return list(column.to_pylist())
     except OverflowError:

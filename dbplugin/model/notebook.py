@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from dbplugin.model import words
 from dbplugin.model.markup import Html, table, tag
+from dbplugin.model.timeline import python_rows
 
 if TYPE_CHECKING:
     from dbplugin.model.answers import Analysis, Answer
@@ -37,7 +38,7 @@ def analysis_html(analysis: "Analysis") -> Html:
         shown = f"; these are the {_FRONT_SHOWN} largest" * (len(front) > _FRONT_SHOWN)
         parts.append(tag("p", f"The front has {words.count(len(front), 'persistent component')}{shown}."))
         columns = ["pcc", "size", "length", "first_step", "first_time"]
-        rows = [[str(pcc[column]) for column in columns] for pcc in front[:_FRONT_SHOWN].to_pylist()]
+        rows = [[str(pcc[column]) for column in columns] for pcc in python_rows(front[:_FRONT_SHOWN])]
         parts += [table(columns, rows, numbers=columns)] * bool(rows)
     return tag("div", *parts)
 

@@ -109,7 +109,8 @@ class Timeline:
         return self._typed(ticks.astype(np.int32) if self.type == "date" else ticks, self.arrow_type)
 
     def time(self, step: int) -> Any:
-        return self.times([step])[0].as_py()
+        """The start of a step as a Python value, or as text if it is in nanoseconds."""
+        return nanoseconds_as_text(self.times([step]))[0].as_py()
 
     def durations(self, first_steps: npt.ArrayLike, last_steps: npt.ArrayLike | None = None) -> pa.Array:
         """The real time from the start of each first step to the end of its last."""
@@ -158,6 +159,16 @@ class Timeline:
         if self.type == "decimal":
             return pa.array(ticks).cast(pa.decimal128(38, 0)).view(target)
         return pa.array(ticks) if target == pa.int64() else pa.array(ticks).cast(target)
+
+
+def nanoseconds_as_text(column: pa.Array) -> pa.Array:
+    """Python's own times stop at microseconds, and Arrow can give finer ones only through pandas."""
+    return column.cast(pa.string()) if getattr(column.type, "unit", "") == "ns" else column
+
+
+def python_rows(table: pa.Table) -> list[dict[str, Any]]:
+    """Like `to_pylist`, for a table that may hold nanoseconds."""
+    return list(pa.table([*map(nanoseconds_as_text, table.columns)], table.column_names).to_pylist())
 
 
 def _months_later(day: int, months: Ticks) -> Ticks:

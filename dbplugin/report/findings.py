@@ -12,6 +12,7 @@ from dbplugin.model import dating, words
 from dbplugin.model.contacts import Integers
 from dbplugin.model.leaders import Leader, leaders, ties
 from dbplugin.model.record import GraphRecord
+from dbplugin.model.timeline import python_rows
 from dbplugin.report.groups import Meetings
 from dbplugin.report.results import Results
 from dbplugin.report.spread import marks
@@ -151,7 +152,7 @@ def _by_group(record: GraphRecord, meetings: Meetings) -> Iterator[Finding]:
 def _largest_component(results: Results) -> Iterator[Finding]:
     if not (results.current("pcc") and len(results.front) and results.front["size"][0].as_py() > 2):
         return
-    record, (largest, longest) = results.record, results.front.take([0, len(results.front) - 1]).to_pylist()
+    record, (largest, longest) = results.record, python_rows(results.front.take([0, len(results.front) - 1]))
     lasts, at_most = (words.roughly(record, group["length"]) for group in (largest, longest))
     detail = f"That lasts {lasts}, from {words.when(record, largest['first_step'])}."
     if longest != largest:

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from dbplugin.model import words
 from dbplugin.model.contacts import Integers
+from dbplugin.model.timeline import python_rows
 from dbplugin.report import canvas
 from dbplugin.report.chart import Chart
 from dbplugin.report.results import Results
@@ -23,8 +24,7 @@ _GRID = 45
 def singled_out(results: Results) -> list[dict[str, Any]]:
     """The front, or a few PCCs spread evenly along it from one end to the other."""
     places = np.unique(np.linspace(0, len(results.front) - 1, len(COLOURS)).round().astype(int))
-    chosen: list[dict[str, Any]] = results.front.take(places).to_pylist()
-    return chosen
+    return python_rows(results.front.take(places))
 
 
 def no_pcc(results: Results) -> Chart:
