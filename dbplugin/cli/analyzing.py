@@ -2,6 +2,7 @@
 
 import csv
 import sys
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -14,7 +15,7 @@ from dbplugin.cli.storing import FILES, load_options, name_after, opened_for_loa
 from dbplugin.cli.terminal import say, tell
 
 if TYPE_CHECKING:
-    from dbplugin import Analysis, Graph
+    from dbplugin import Graph
 
 _RUNNING = options.SERVER + options.RESOURCES
 
@@ -24,8 +25,7 @@ def analyze(db: Db, graph: GraphName, as_json: AsJson = False, *, analysis: Give
     """Compute the parameters, reach, centrality and persistent components, and write them back."""
     arguments = _checked(analysis)
     with dbplugin.connect(db, create=False, **opening) as database:
-        stored = database.graph(graph)
-        _summarise(stored, stored.analyze(**arguments), as_json)
+        _analyze_and_summarise(database.graph(graph), arguments, opening, as_json)
 
 
 @with_options(loading=LOADING, analysis=options.ANALYSIS, opening=_RUNNING)
@@ -47,7 +47,7 @@ def run(
     with opened_for_loading(db or ":memory:", files, opening) as database:
         name = graph or name_after(files[0] if files else loading.get("table", ""))
         stored = database.load(name, files or None, **load_options(loading))
-        _summarise(stored, stored.analyze(**arguments), as_json)
+        _analyze_and_summarise(stored, arguments, opening, as_json)
     if db is None:
         tell("nothing was kept; pass --db FILE to query these answers with SQL")
 
@@ -96,11 +96,15 @@ def _checked(given: Given) -> Given:
     return arguments
 
 
-def _summarise(graph: "Graph", analysis: "Analysis", as_json: bool) -> None:
+def _analyze_and_summarise(graph: "Graph", arguments: Given, opening: Given, as_json: bool) -> None:
+    from dbplugin.cli.compiling_ahead import compiling_ahead
     from dbplugin.cli.output import print_json
     from dbplugin.cli.summary import as_object, print_summary
     from dbplugin.graph import record_of
 
+    is_plain = not arguments.get("only")
+    with compiling_ahead(record_of(graph), opening.get("threads")) if is_plain else nullcontext():
+        analysis = graph.analyze(**arguments)
     if as_json:
         print_json(as_object(record_of(graph), analysis))
     else:

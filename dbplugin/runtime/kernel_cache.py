@@ -10,6 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import llvmlite
@@ -21,6 +22,8 @@ KERNEL_PACKAGES = ("runtime", "model", "components", "hierarchy", "journeys", "p
 """These import no other part of dbplugin but `errors`, so they hold all that a kernel can inline."""
 
 _PREFIX = "kernels-"
+_FILES: dict[str, list[Path]] = {}
+"""For each module, where its kernels list their machine code."""
 
 
 def keep_machine_code(dispatcher: Any) -> None:
@@ -30,6 +33,13 @@ def keep_machine_code(dispatcher: Any) -> None:
         raise ImportError(f"{module} has a kernel, so its package belongs in KERNEL_PACKAGES")
     with suppress(RuntimeError):
         dispatcher._cache = _Cache(dispatcher.py_func)
+        _FILES.setdefault(module, []).append(dispatcher._cache.index)
+
+
+def awaits_machine_code(module: ModuleType) -> bool:
+    """Whether the module's kernels can be cached, and none of them is yet."""
+    files = _FILES.get(module.__name__, [])
+    return bool(files) and not any(file.exists() for file in files)
 
 
 @cache
@@ -81,8 +91,22 @@ class _KeyedEntries(caching.CompileResultCacheImpl):  # type: ignore[misc]
         self._locator = _KeyedLocator(self._locator)
 
 
+class _NamedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
+    def save(self, key: Any, data: Any) -> None:
+        """Numba numbers the files, so two processes can give one name to the code of two signatures."""
+        name = self._data_name(int(hashlib.sha256(repr(key).encode()).hexdigest()[:12], 16))
+        self._save_data(name, data)
+        self._save_index(self._load_index() | {key: name})
+
+
 class _Cache(caching.FunctionCache):  # type: ignore[misc]
     _impl_class = _KeyedEntries
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        name, stamp = self._impl.filename_base, self._impl.locator.get_source_stamp()
+        self._cache_file = _NamedFiles(self._cache_path, name, stamp)
+        self.index = Path(self._cache_file._index_path)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(OSError):  # A full disk, or another user's folder, costs only the next compilation.

@@ -16,8 +16,16 @@ FOLDERS = {"dbplugin": "dbplugin", "adapters": "dbplugin/adapters", "sql": "dbpl
 PROGRAM = """
 import logging, dbplugin
 logging.basicConfig(level="INFO")
-g = dbplugin.connect(":memory:").load("g", [(1, 2, 1), (2, 3, 2)], directed=True)
+g = dbplugin.connect(":memory:").load("g", [("a", "b", 1), ("b", "c", 2)], directed=True)
 print(g.reach()["reaches"].to_pylist())
+"""
+NAMING_WHAT_IS_COMPILED = """
+import sys
+from numba.core import event
+from dbplugin import cli
+with event.install_recorder("numba:compile") as recorded:
+    cli.run(sys.argv[1:])
+print(*(one.data["dispatcher"].py_func.__module__ for _, one in recorded.buffer), sep="\\n", file=sys.stderr)
 """
 
 
@@ -64,3 +72,23 @@ def test_an_upgrade_over_a_warm_cache_runs_the_new_code(tmp_path):
     lanes.write_text(lanes.read_text() + "join_bits = _join(lambda row, kept, incoming: kept)\n")
     assert run(site) == ("[0, 0, 0]", True)
     assert not earlier_code & set(site.rglob("*.nb[ic]"))
+
+
+@pytest.mark.slow
+def test_a_first_run_uses_what_its_second_process_compiles(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    words = [
+        sys.executable,
+        "-c",
+        NAMING_WHAT_IS_COMPILED,
+        "run",
+        ROOT / "examples/contacts.csv",
+        "--step",
+        "1h",
+    ]
+    ahead = [sys.executable, "-m", "dbplugin.cli.compiling_ahead", '{"directed": false, "strict": false}']
+    subprocess.run(ahead, check=True)
+    done = subprocess.run(words, capture_output=True, text=True, check=True)
+    packages = {line.split(".")[1] for line in done.stderr.splitlines() if line.startswith("dbplugin.")}
+    assert "parameters" in packages and "centrality" not in packages
+    assert "dbplugin.components.living" not in done.stderr
