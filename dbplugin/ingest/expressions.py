@@ -11,6 +11,7 @@ import duckdb
 import numpy as np
 import numpy.typing as npt
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from dbplugin.adapters.statements import statement  # type: ignore[import-not-found]
 from dbplugin.errors import InputError
@@ -47,7 +48,7 @@ def matching(table: pa.Table, expression: str, zone: str | None = None, *, null:
             verdicts = pa.table(connection.sql(statement(_FILE, "verdicts", expression=expression)))[0]
     except (duckdb.Error, pa.ArrowException, OSError) as error:
         cause = re.sub(r"^(\w+ )+Error: ", "", str(error).partition("\n")[0]).rstrip(".")
-        kinds = ", ".join(f'"{field.name}" holds {_kind(field.type)}' for field in used.schema)
+        kinds = ", ".join(_contents(name, used[name]) for name in used.column_names)
         advice = kinds if names_in(expression, table.column_names) else _on_offer(table.column_names)
         raise _refusal(expression, f"failed: {cause}; {advice}") from None
     if verdicts.type != pa.bool_() and not 0 < verdicts.null_count == len(verdicts):
@@ -121,7 +122,9 @@ def _syntax_tree(expression: str) -> Any:
         [(text,)] = connection.execute(statement(_FILE, "syntax_tree"), [expression]).fetchall()
     parsed = json.loads(text)
     if parsed["error"] and parsed.get("error_type") == "parser":
-        raise _refusal(expression, f"is not SQL: {parsed['error_message'].splitlines()[0]}")
+        cause = parsed["error_message"].splitlines()[0]
+        quotes = 'a column with a space, or named like "from", goes in double quotes'
+        raise _refusal(expression, f"is not SQL: {cause}; {quotes}")
     selects = [one["node"] for one in parsed.get("statements", ())]
     if len(selects) == 1 and set(selects[0]) <= _BARE_SELECT and selects[0]["from_table"]["type"] == "EMPTY":
         first, *others = selects[0]["select_list"]
@@ -163,8 +166,16 @@ def _connection(rows: pa.Table | None = None) -> Iterator[duckdb.DuckDBPyConnect
         yield connection
 
 
-def _kind(kind: pa.DataType) -> str:
-    return "text" if pa.types.is_string(kind) else str(kind)
+def _contents(name: str, cells: pa.ChunkedArray) -> str:
+    """One odd cell makes text of a column of numbers, and is hard to find."""
+    if not pa.types.is_string(cells.type):
+        return f'"{name}" holds {cells.type}'
+    numeric = pc.match_substring_regex(cells, r"^[-+]?[\d.,]+$")
+    odd = cells.filter(pc.invert(numeric))
+    if not len(odd) or not pc.any(numeric).as_py():
+        return f'"{name}" holds text'
+    example = " ".join(odd[0].as_py()[:30].split())
+    return f'"{name}" holds text such as "{example}": correct that, or write TRY_CAST("{name}" AS DOUBLE)'
 
 
 def _on_offer(columns: Sequence[str]) -> str:

@@ -33,9 +33,9 @@ from dbplugin.model.tables import OPEN_END
         json.dumps({"0": {"dst": 2, "src": 1, "time": 5}}, indent=1),
     ],
 )
-def test_names_tell_the_source_from_the_target(bench, contents):
-    assert bench.load(contents, directed=True) == [(1, 2, 1)]
-    assert bench.start() == 5
+def test_names_tell_the_source_from_the_target(quick, contents):
+    assert quick.load(contents, directed=True) == [(1, 2, 1)]
+    assert quick.start() == 5
 
 
 @pytest.mark.parametrize(
@@ -48,9 +48,9 @@ def test_names_tell_the_source_from_the_target(bench, contents):
     ],
     ids=range(4),
 )
-def test_columns_that_only_seem_to_tell_are_asked_about(bench, contents, flag):
+def test_columns_that_only_seem_to_tell_are_asked_about(quick, contents, flag):
     with pytest.raises(InputError, match=f"pass {flag}"):
-        bench.load(contents)
+        quick.load(contents)
 
 
 @pytest.mark.parametrize(
@@ -62,14 +62,14 @@ def test_columns_that_only_seem_to_tell_are_asked_about(bench, contents, flag):
         "date,src,dst,time\n2024-01-13,a,b,22:00\n2024-01-13,b,c,23:00\n",
     ],
 )
-def test_a_time_spread_over_columns_is_read_whole(bench, contents):
-    assert bench.load(contents) == [("a", "b", 1), ("b", "c", 2)]
-    assert bench.start().replace(tzinfo=None) == datetime(2024, 1, 13, 22)
+def test_a_time_spread_over_columns_is_read_whole(quick, contents):
+    assert quick.load(contents) == [("a", "b", 1), ("b", "c", 2)]
+    assert quick.start().replace(tzinfo=None) == datetime(2024, 1, 13, 22)
 
 
-def test_a_piece_without_a_header_joins_the_same_columns(bench):
-    bench.load("date,src,dst,time\n2024-01-13,a,b,22:00\n")
-    assert bench.load("2024-01-14,b,c,01:00\n", append=True) == [("a", "b", 1), ("b", "c", 4)]
+def test_a_piece_without_a_header_joins_the_same_columns(quick):
+    quick.load("date,src,dst,time\n2024-01-13,a,b,22:00\n")
+    assert quick.load("2024-01-14,b,c,01:00\n", append=True) == [("a", "b", 1), ("b", "c", 4)]
 
 
 @pytest.mark.parametrize(
@@ -79,42 +79,55 @@ def test_a_piece_without_a_header_joins_the_same_columns(bench):
         ("src,dst,day,on,off\n" + "a,b,2024-01-13,22:00,23:00\nb,c,2024-01-13,22:00,\n" * 2, "on", "off"),
     ],
 )
-def test_an_end_has_its_time_of_day_too(bench, contents, time, end):
-    contacts = bench.load(contents, time=time, end=end)
+def test_an_end_has_its_time_of_day_too(quick, contents, time, end):
+    contacts = quick.load(contents, time=time, end=end)
     assert set(contacts) == {("a", "b", 1, 2), ("b", "c", 1, OPEN_END)}
 
 
-def test_a_missing_time_of_day_is_not_midnight(bench):
+def test_a_missing_time_of_day_is_not_midnight(quick):
     with pytest.raises(InputError, match='line 3: column "time" is empty'):
-        bench.load("src,dst,date,time\na,b,2024-01-13,22:00\nb,c,2024-01-14,\n")
+        quick.load("src,dst,date,time\na,b,2024-01-13,22:00\nb,c,2024-01-14,\n")
 
 
 @pytest.mark.parametrize(
     ("clock", "pattern"), [("", ""), ("12", "%H"), ("1200", "%H%M"), ("120000", "%H%M%S")]
 )
-def test_numbers_that_spell_dates_are_not_silently_numbers(bench, caplog, clock, pattern):
+def test_numbers_that_spell_dates_are_not_silently_numbers(quick, caplog, clock, pattern):
     contents, pattern = f"a,b,20240131{clock}\nb,c,20240201{clock}\n", f"%Y%m%d{pattern}"
-    bench.load(contents)
+    quick.load(contents)
     assert f"--time-format {pattern}\n" in caplog.text
     with pytest.raises(InputError, match=f"--time-format {pattern},"):
-        bench.load(contents, step="1d")
-    assert bench.load(contents, step="1d", time_format=pattern) == [("a", "b", 1), ("b", "c", 2)]
+        quick.load(contents, step="1d")
+    assert quick.load(contents, step="1d", time_format=pattern) == [("a", "b", 1), ("b", "c", 2)]
 
 
-def test_day_numbers_are_not_silently_seconds(bench, caplog):
-    assert bench.load("a,b,45292\nb,c,45294\n", step="1d") == [("a", "b", 1), ("b", "c", 1)]
+def test_day_numbers_are_not_silently_seconds(quick, caplog):
+    assert quick.load("a,b,45292\nb,c,45294\n", step="1d") == [("a", "b", 1), ("b", "c", 1)]
     assert "taken for seconds" in caplog.text
 
 
 @pytest.mark.parametrize(
     "listed", ["pupil,class\n1,A\n2,A\n3,B\n", "pupil\n1\n2\n3\n", "1 Ann\n2 Bob\n3 Cy\n"]
 )
-def test_a_table_of_vertices_gives_its_ids_alone(bench, listed):
-    bench.load("src,dst,time\n1,2,5\n", vertices=bench.file(listed))
-    assert bench.vertices() == [1, 2, 3]
+def test_a_table_of_vertices_gives_its_ids_alone(quick, listed):
+    quick.load("src,dst,time\n1,2,5\n", vertices=quick.file(listed))
+    assert quick.vertices() == [1, 2, 3]
 
 
-def test_a_first_vertex_that_may_be_a_header_is_kept_with_a_warning(bench, caplog):
-    bench.load("src,dst,time\nAnn B,Cy,5\n", vertices=bench.file("Di E\nAnn B\nCy\n"))
-    assert bench.vertices() == ["Ann B", "Cy", "Di E"]
+def test_a_first_vertex_that_may_be_a_header_is_kept_with_a_warning(quick, caplog):
+    quick.load("src,dst,time\nAnn B,Cy,5\n", vertices=quick.file("Di E\nAnn B\nCy\n"))
+    assert quick.vertices() == ["Ann B", "Cy", "Di E"]
     assert '"Di E" is taken for an isolated vertex' in caplog.text
+
+
+@pytest.mark.parametrize("later", ["shop,customer,time\n5,7,2\n", "time,Shop,Customer,price\n2,5,7,9\n"])
+def test_columns_keep_their_roles_in_a_piece_that_orders_them_differently(quick, later):
+    first, expected = "customer,shop,time\n1,3,1\n", [(1, 3, 1), (7, 5, 2)]
+    assert quick.load([quick.file(first), quick.file(later)], directed=True) == expected
+    quick.load(first, directed=True)
+    assert quick.load(later, append=True) == expected
+
+
+def test_the_parts_of_a_time_keep_their_roles_too(quick):
+    quick.load("src,dst,date,time\na,b,2024-05-01,0830\n")
+    assert quick.load("date,time,src,dst\n2024-05-01,1030,b,c\n", append=True)[-1] == ("b", "c", 121)

@@ -40,6 +40,18 @@ def in_order(contacts):
             {"time": "date,time", "time_unit": "excel"},
             FORWARD,
         ),
+        (
+            "src,dst,year,mt,day / a,b,2020,1,30 / b,c,2020,2,1",
+            "--time year,mt,day",
+            {"time": "year,mt,day"},
+            FORWARD,
+        ),
+        (
+            "src,dst,year,month / a,b,2020,12 / b,c,2021,1",
+            "--time year,month",
+            {"time": "year,month"},
+            FORWARD,
+        ),
         ("src,dst,year,day / a,b,2020,360 / b,c,2021,2", "--time year,day", {"time": "year,day"}, FORWARD),
         (
             "src,dst,month,day / a,b,January,30 / b,c,February,1",
@@ -86,11 +98,11 @@ def in_order(contacts):
         ),
     ],
 )
-def test_a_guess_that_the_file_contradicts_stops(bench, text, message, options, contacts):
+def test_a_guess_that_the_file_contradicts_stops(quick, text, message, options, contacts):
     with pytest.raises(InputError, match=message):
-        bench.load(rows(text))
-    assert bench.record() is None
-    assert in_order(bench.load(rows(text), **options)) == contacts
+        quick.load(rows(text))
+    assert quick.record() is None
+    assert in_order(quick.load(rows(text), **options)) == contacts
 
 
 @pytest.mark.parametrize(
@@ -102,10 +114,10 @@ def test_a_guess_that_the_file_contradicts_stops(bench, text, message, options, 
         ("src,dst,day / a,b,1 / b,c,15", "1w", "numbers of days, as in --step 7", {"step": 7}, 3),
     ],
 )
-def test_numbers_that_count_something_else_are_not_seconds(bench, text, step, message, options, later):
+def test_numbers_that_count_something_else_are_not_seconds(quick, text, step, message, options, later):
     with pytest.raises(InputError, match=message):
-        bench.load(rows(text), step=step)
-    assert bench.load(rows(text), **{"step": step} | options) == [("a", "b", 1), ("b", "c", later)]
+        quick.load(rows(text), step=step)
+    assert quick.load(rows(text), **{"step": step} | options) == [("a", "b", 1), ("b", "c", later)]
 
 
 WARNED = {
@@ -125,6 +137,14 @@ WARNED = {
             "src,dst,sent_on,batch_date / a,b,2018-12-18,20190208 / b,c,2018-12-19,20190207",
             "--time batch_date",
         ),
+        ("FL_DATE,ORIGIN,DEST,CRS_DEP_TIME / 1/13/2018 12:00:00 AM,a,b,1512", "--time FL_DATE,CRS_DEP_TIME"),
+        (
+            "src,dst,year,month,day,time / a,b,2020,1,30,1715 / b,c,2020,2,1,1830",
+            "--time year,month,day,time",
+        ),
+        ("src,dst,episode,t / a,b,1,300 / b,c,2,20", '"t" starts again where column "episode" changes'),
+        ("src,dst,t,account_opened / a,b,50,2020-01-01 / b,c,7,2020-01-02", "--time t to take it alone"),
+        ("src,dst,created,departure_code / a,b,2020-01-01,20190208", "--time departure_code"),
         ("src,dst,sec,usec / a,b,1700000000,900 / b,c,1700000000,100", "fraction of a second"),
         ("src,dst,run,step / a,b,1,1 / b,c,1,2 / a,c,2,1", '"step" starts again where column "run" changes'),
         ("from,to,value / a,b,900000000 / b,c,250000000", "despite its name"),
@@ -161,6 +181,17 @@ WARNED = {
         ("1 2 +1 1100000000 / 2 3 +1 1100000005 / 1 2 -1 1100000009", "--action 3"),
         ("time,src,dst,type / 1,a,b,follow / 4,a,b,unfollow", "write up and down"),
         ("time,src,dst,kind / 1,a,b,EDGE_ADDED / 4,a,b,EDGE_REMOVED", "write up and down"),
+        ("t,src,dst,e / 1,a,b,found / 3,b,c,found / 4,b,c,lost / 9,a,b,lost", "write up and down"),
+        ("t,src,dst,connected / 1,a,b,True / 3,b,c,True / 4,b,c,False / 9,a,b,False", "--action connected"),
+        ("src,dst,created_at,deleted_at / a,b,2020-01-01, / b,c,2020-01-02,2020-01-05", "--end deleted_at"),
+        ("time,end,payer,payee / 1,5,a,b", "--end end"),
+        ("src,dst,start,end / a,b,2020-01-01 00:00,01:30", "--end end"),
+        (
+            "src,dst,dep_year,dep_month,dep_day,arr_year,arr_month,arr_day / a,b,2020,1,30,2020,2,1",
+            "--arrival arr_year,arr_month,arr_day",
+        ),
+        ("src,dst,time,call_length / a,b,1,5", "--length call_length"),
+        ("src,dst,time,travel_time / a,b,1,5", "pass them as --arrival"),
         ("src,dst,start,end / a,b,2020-01-01,NULL / b,c,2020-01-02,2020-01-03", "--end end"),
         ("src,dst,dep_time,arr_time / a,b,1481500000,1481500060", "--arrival arr_time"),
         ("src,dst,time,duration / a,b,1,5", "--length duration"),
@@ -171,6 +202,7 @@ WARNED = {
     ],
     "vertices": [
         ("source,user,target,time / web,a,b,1 / app,b,c,2 / web,c,a,3", 'only column "user" shares ids'),
+        ("1700000001 LINK a b / 1700000002 LINK c d / 1700000003 LINK e f", "column 2 is taken for the src"),
         ("id,user,time / 1,a,1 / 2,b,2 / 3,a,3", 'column "id" is taken for the src'),
         ("user,amount,time / a,5.5,1 / b,7.25,2", 'column "amount" is taken for the dst'),
     ],
@@ -179,6 +211,9 @@ WARNED = {
         ("src,dst,time / 1,-1,1 / -1,2,2 / 2,-2,3", "--missing -1,-2"),
         ("src,dst,time / 1001,0,1 / 0,1002,2", "--missing 0"),
         ("src,dst,time / 1,9999,1 / 9999,2,2", "--missing 9999"),
+        ("src,dst,time / 1,65535,1 / 65535,2,2", "--missing 65535"),
+        ("src,dst,time / Ann <a@x.org>,b@x.org,1 / a@x.org,c@x.org,2", "are two vertices"),
+        ("src,dst,time / @ann,bob,1 / cy,ann,2", "are two vertices"),
         ("src,dst,time / a,[deleted],1 / [deleted],b,2", "--missing '[deleted]'"),
         ("src,dst,time / 10.0.0.1,0.0.0.0,1 / 0.0.0.0,10.0.0.2,2", "--missing 0.0.0.0"),
         ("user_id,item_id,time / 1,1,1 / 2,1,2", "--bipartite"),
@@ -195,10 +230,10 @@ WARNED = {
 
 
 @pytest.mark.parametrize("kind", WARNED)
-def test_a_guess_that_may_be_right_is_kept_with_a_warning(bench, kind):
+def test_a_guess_that_may_be_right_is_kept_with_a_warning(quick, kind):
     for text, warning in WARNED[kind]:
-        assert bench.load(rows(text))
-        assert warning in bench.warnings(), text
+        assert quick.load(rows(text))
+        assert warning in quick.warnings(), text
 
 
 @pytest.mark.parametrize(
@@ -206,6 +241,9 @@ def test_a_guess_that_may_be_right_is_kept_with_a_warning(bench, kind):
     [
         ("cited,citing,time / a,b,1", {"directed": True}, 'contacts lead from "cited" to "citing"'),
         ("followee,follower,time / a,b,1", {"directed": True}, "if it is the other way"),
+        ("infected,infected_by,time / a,b,1", {"directed": True}, "if it is the other way"),
+        ("src,dst,time,duration_min / a,b,2024-05-01 10:00,5", {"length": 4}, "a length of 1 is 1s"),
+        ("src,dst,time,duration_s / a,b,2024-05-01,500", {"length": 4}, "a length of 1 is 1d"),
         ("src,dst,time,direction / a,b,1,in", {"directed": True}, 'rows marked "in"'),
         ("a b 1700000000 1700000100 / b c 1700000050 1700000300", {"time": 3}, "pass --end 4"),
         ("src,dst,time,end / a,b,1,2147483647 / b,c,2,5", {"end": "end"}, '--to "5"'),
@@ -214,12 +252,12 @@ def test_a_guess_that_may_be_right_is_kept_with_a_warning(bench, kind):
         ("src,dst,year,month / a,b,2001,12 / b,c,2002,1", {"time": "month"}, "--time year,month"),
     ],
 )
-def test_options_bring_their_own_doubts(bench, text, options, warning):
-    assert bench.load(rows(text), **options)
-    assert warning in bench.warnings()
+def test_options_bring_their_own_doubts(quick, text, options, warning):
+    assert quick.load(rows(text), **options)
+    assert warning in quick.warnings()
 
 
-def test_ordinary_files_get_no_warning(bench):
+def test_ordinary_files_get_no_warning(quick):
     for text in [
         "src,dst,time,weight,type / a,b,1,0.5,call / b,c,2,0.7,text",
         "src,dst,timestamp,year,month,day / a,b,1580342400,2020,1,30 / b,c,1580515200,2020,2,1",
@@ -227,69 +265,83 @@ def test_ordinary_files_get_no_warning(bench):
         "src,dst,utc_time,utc_offset / a,b,2024-11-02 01:50,-04:00 / b,c,2024-11-02 01:10,-05:00",
         "src,dst,time,birth_date / a,b,1,1990-05-01 / b,c,2,1980-05-01",
         "src,dst,time,sign / a,b,1,1 / b,c,2,-1 / c,a,3,-1",
+        "src,dst,time,kind / a,b,1,call / b,c,2,text / b,c,3,call / a,b,4,text",
+        "src,dst,time,wave / a,b,1,1 / b,c,2,1 / b,c,3,2 / a,b,4,2",
+        "src,dst,birth_year,birth_month,birth_day,wave / a,b,1990,1,30,1 / b,c,1980,1,30,2",
         "src,dst,time,x,y / a,b,2,5,7 / b,c,1,6,9",
         "src,dst,time / -3,-7,0 / -7,0,100 / 0,4,1000",
         'src,dst,time / "Smith, Jo",Smith,1 / NA,US,2',
         "user_id,friend_id,time / 1,2,1 / 2,1,2",
         "1353303380 1 2 PC MP / 1353303400 2 3 MP PC",
     ]:
-        assert bench.load(rows(text))
-        assert bench.warnings() == "", text
+        assert quick.load(rows(text))
+        assert quick.warnings() == "", text
 
 
-def test_a_doubt_deep_in_a_long_file_is_found(bench):
+def test_a_doubt_deep_in_a_long_file_is_found(quick):
     days = [f"{at},{at + 1},{at // 10_000 + 1},{at % 10_000 // 400 + 1}\n" for at in range(30_000)]
     with pytest.raises(InputError, match='"day" goes back where column "month" goes on'):
-        bench.load("src,dst,month,day\n" + "".join(days))
+        quick.load("src,dst,month,day\n" + "".join(days))
 
 
-def test_files_of_one_day_each_are_judged_together(bench):
+def test_files_of_one_day_each_are_judged_together(quick):
     files = [
-        bench.file(rows(f"src,dst,date,time / a,b,2024-05-0{day},{hour}")) for day, hour in ((1, 17), (2, 8))
+        quick.file(rows(f"src,dst,date,time / a,b,2024-05-0{day},{hour}")) for day, hour in ((1, 17), (2, 8))
     ]
     with pytest.raises(InputError, match="--time date,time"):
-        bench.load(files)
+        quick.load(files)
 
 
-def test_a_later_piece_is_warned_of_once_and_never_stopped(bench):
-    bench.load(rows("src,dst,month,day / a,b,1,3"))
+def test_a_later_piece_is_warned_of_once_and_never_stopped(quick):
+    quick.load(rows("src,dst,month,day / a,b,1,3"))
     piece = rows("src,dst,month,day / a,b,1,30 / b,c,2,4")
-    bench.load(piece, append=True)
-    assert "goes back" in bench.warnings()
-    assert len(bench.load(piece, append=True)) == 5
-    assert bench.warnings() == ""
+    quick.load(piece, append=True)
+    assert "goes back" in quick.warnings()
+    assert len(quick.load(piece, append=True)) == 5
+    assert quick.warnings() == ""
 
 
-def test_a_link_log_with_its_action(bench):
-    bench.load(
+def test_a_link_log_with_its_action(quick):
+    quick.load(
         rows("time,src,dst,event / 1,a,b,add / 3,b,c,add / 4,b,c,delete / 9,a,b,delete"), action="event"
     )
-    assert bench.contacts() == [("a", "b", 1, 8), ("b", "c", 3)]
-    assert bench.warnings() == ""
+    assert quick.contacts() == [("a", "b", 1, 8), ("b", "c", 3)]
+    assert quick.warnings() == ""
 
 
-def test_missing_ids_are_empty_cells(bench):
+def test_the_connection_events_of_the_one_simulator(quick):
+    log = rows("1.0 CONN p1 p2 up / 3.0 CONN p3 p4 up / 5.0 CONN p2 p1 down / 9.0 CONN p3 p4 down")
+    assert quick.load(log, action=5) == [("p1", "p2", 1, 4), ("p3", "p4", 3, 8)]
+    assert quick.warnings() == ""
+
+
+def test_one_warning_is_enough_for_contacts_that_last(quick):
+    quick.load(rows("onset,terminus,tail,head,duration / 0,5,1,2,5"))
+    assert quick.warnings().count("is not used") == 1
+
+
+def test_missing_ids_are_empty_cells(quick):
     text = rows("from,to,time / 1,NA,1 / -1,2,2 / 1,2,3")
     with pytest.raises(InputError, match='line 2: column "to" is empty, or one of --missing'):
-        bench.load(text, missing="NA,-1")
-    assert bench.load(text, missing="NA,-1", skip_bad_rows=True) == [(1, 2, 1)]
-    assert bench.load(rows("from,to,time / NA,3,4 / 2,3,4"), append=True) == [(1, 2, 1), (2, 3, 2)]
-    assert bench.record().bad_rows == 3
-    assert bench.load({"src": [1.0, -1.0], "dst": [2, 3], "t": [1, 2]}, missing=[-1], skip_bad_rows=True) == [
+        quick.load(text, missing="NA,-1")
+    assert quick.load(text, missing="NA,-1", skip_bad_rows=True) == [(1, 2, 1)]
+    assert quick.load(rows("from,to,time / NA,3,4 / 2,3,4"), append=True) == [(1, 2, 1), (2, 3, 2)]
+    assert quick.record().bad_rows == 3
+    assert quick.load({"src": [1.0, -1.0], "dst": [2, 3], "t": [1, 2]}, missing=[-1], skip_bad_rows=True) == [
         (1, 2, 1)
     ]
 
 
-def test_two_kinds_of_id_stay_apart(bench):
-    assert bench.load(rows("user,item,time / 1,1,1 / 2,1,2"), bipartite=True) == [
+def test_two_kinds_of_id_stay_apart(quick):
+    assert quick.load(rows("user,item,time / 1,1,1 / 2,1,2"), bipartite=True) == [
         ("user:1", "item:1", 1),
         ("user:2", "item:1", 2),
     ]
-    assert bench.warnings() == ""
-    assert ("user:1", "item:2", 3) in bench.load("1,2,3\n", append=True)
-    assert bench.load("1,1,1700000000\n", bipartite=True) == [("1:1", "2:1", 1)]
+    assert quick.warnings() == ""
+    assert ("user:1", "item:2", 3) in quick.load("1,2,3\n", append=True)
+    assert quick.load("1,1,1700000000\n", bipartite=True) == [("1:1", "2:1", 1)]
 
 
-def test_load_names_the_columns_that_it_leaves_out(bench, caplog):
-    bench.load(rows("src,dst,time,amount,memo,fee / a,b,1,5,x,1"), keep="amount")
+def test_load_names_the_columns_that_it_leaves_out(quick, caplog):
+    quick.load(rows("src,dst,time,amount,memo,fee / a,b,1,5,x,1"), keep="amount")
     assert 'left out columns "memo", "fee"; --keep' in caplog.text

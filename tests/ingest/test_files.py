@@ -199,6 +199,22 @@ def test_a_contact_that_equals_the_header_is_loaded(bench):
         assert bench.load(contents, header=True, time=3) == [(0, 1, 1), (1, 2, 2), (2, 0, 3)]
 
 
+def test_a_header_in_a_comment_is_the_one_that_the_option_means(bench):
+    text = "# timestamp,user_a,user_b,rssi\n0,1,2,-80\n1,2,3,-70\n"
+    assert bench.load(text, header=True) == bench.load(text) == [(1, 2, 1), (2, 3, 2)]
+
+
+def test_double_colons_set_columns_apart(bench):
+    assert bench.load("1::1193::5::978300760\n2::661::3::978300761\n") == [(1, 1193, 1), (2, 661, 2)]
+
+
+def test_a_row_that_starts_with_a_spreadsheets_error_is_no_comment(bench):
+    text = "time,src,dst\n1,a,b\n#DIV/0!,b,c\n"
+    with pytest.raises(InputError, match='line 3: "#DIV/0!" in column "time"'):
+        bench.load(text)
+    assert bench.load(text, comments="#") == [("a", "b", 1)]
+
+
 def test_cells_that_are_left_out_are_told_of(bench):
     bench.load(SAME["more cells in one row"])
     assert "line 3 is the first with more than 3 cells" in bench.warnings()

@@ -84,6 +84,7 @@ def test_rows_that_change_no_link_are_counted(quick, caplog):
     [
         ("2024-05-01 10:00:00", 7200, {}),
         ("2024-05-01 10:00:00", "1:59:59.5", {}),
+        ("2024-05-01 10:00:00", "0 days 02:00:00", {}),
         ("2024-05-01 10:00:00", timedelta(hours=2), {}),
         ("2024-10-27 01:00:00", 3600.5, {"timezone": "Europe/Paris"}),
         (1_714_557_600_000, 7_200_000, {"time_unit": "ms", "timezone": "UTC"}),
@@ -101,3 +102,14 @@ def test_a_length_is_in_the_unit_of_the_time(quick, time, length, options):
 def test_a_bad_length_is_a_bad_row(quick, cell, cause):
     with pytest.raises(InputError, match=f"line 3: its length {cause}"):
         quick.load(f"src,dst,time,len\na,b,1,2\na,b,2,{cell}\n", length="len")
+
+
+@pytest.mark.parametrize("lengths", [["2", "Inf"], [2.0, float("inf")]])
+def test_an_infinite_length_is_an_open_end(quick, lengths):
+    table = {"src": ["a", "b"], "dst": ["b", "c"], "time": [1, 2], "len": lengths}
+    assert quick.load(table, length="len") == [("a", "b", 1, 2), ("b", "c", 2, OPEN_END)]
+
+
+def test_a_bad_cell_of_two_lines_is_told_of_in_one(quick):
+    with pytest.raises(InputError, match='its action "up again" is none'):
+        quick.load(LOG + '5,a,b,"up\nagain"\n', action="event")

@@ -61,6 +61,10 @@ SPELLINGS = [
         },
         {},
     ),
+    Spelling(
+        {"FL_DATE": "%m/%d/%Y 12:00:00 AM", "CRS_DEP_TIME": "%H%M"},
+        {"time": "FL_DATE,CRS_DEP_TIME", "time_format": "month-first"},
+    ),
     Spelling(PARTS, {}),
     Spelling({"year": "%Y", "month": "%b", "day": "%d", "clock": "%H:%M"}, {}),
     Spelling({"timestamp": local("%Y-%m-%d %H:%M:%S"), "utc_offset": local("%z")}, {}),
@@ -129,23 +133,23 @@ def files(draw, rows):
     return draw(st.sampled_from(CONTAINERS))([header, *([row[name] for name in header] for row in records)])
 
 
-def same_or_told(bench, contents, options, read, expected):
+def same_or_told(quick, contents, options, read, expected):
     """With the options, the graph is the expected one. Without them it is too, or a message asks for one."""
-    bench.load(contents, directed=True, step="1m", **options)
+    quick.load(contents, directed=True, step="1m", **options)
     assert read() == expected
     if not options:
         return
     try:
-        bench.load(contents, directed=True, step="1m")
+        quick.load(contents, directed=True, step="1m")
     except InputError as error:
         told = str(error)
     else:
-        told = None if read() == expected else bench.warnings()
+        told = None if read() == expected else quick.warnings()
     assert told is None or any(f"--{name.replace('_', '-')}" in told for name in options)
 
 
 @given(st.data(), networks, st.sampled_from(STARTS), st.sampled_from(SPELLINGS))
-def test_any_spelling_of_the_times(bench, data, network, start, spelling):
+def test_any_spelling_of_the_times(quick, data, network, start, spelling):
     def cells(at):
         return {
             name: way(at) if callable(way) else at.strftime(way) for name, way in spelling.columns.items()
@@ -154,7 +158,7 @@ def test_any_spelling_of_the_times(bench, data, network, start, spelling):
     contents = data.draw(files([(u, v, cells(start + timedelta(minutes=at))) for u, v, at in network]))
     first = min(at for *_, at in network)
     expected = sorted((u, v, at - first + 1) for u, v, at in network)
-    same_or_told(bench, contents, spelling.options, bench.contacts, expected)
+    same_or_told(quick, contents, spelling.options, quick.contacts, expected)
 
 
 @given(
@@ -166,12 +170,12 @@ def test_any_spelling_of_the_times(bench, data, network, start, spelling):
         max_size=5,
     ),
 )
-def test_any_way_to_say_how_long_contacts_last(bench, data, links):
+def test_any_way_to_say_how_long_contacts_last(quick, data, links):
     def stamp(minute):
         return f"{STARTS[0] + timedelta(minutes=minute):%Y-%m-%d %H:%M}"
 
     def present():
-        return {(u, v, step) for u, v, *steps in bench.contacts() for step in range(steps[0], steps[-1] + 1)}
+        return {(u, v, step) for u, v, *steps in quick.contacts() for step in range(steps[0], steps[-1] + 1)}
 
     option, column = data.draw(
         st.sampled_from([("end", "end"), ("end", "valid_to"), ("length", "duration"), ("action", "event")])
@@ -187,5 +191,5 @@ def test_any_way_to_say_how_long_contacts_last(bench, data, links):
         (u, v, at - first + 1 + later) for (u, v), (at, length) in links.items() for later in range(length)
     }
     same_or_told(
-        bench, data.draw(files(data.draw(st.permutations(rows)))), {option: column}, present, expected
+        quick, data.draw(files(data.draw(st.permutations(rows)))), {option: column}, present, expected
     )

@@ -137,6 +137,20 @@ def test_dates_that_are_written_like_the_times_are_dates_to_where_and_keep(bench
     assert '"due" holds text such as "05/03/2024", which --where orders by its characters' in bench.warnings()
 
 
+@pytest.mark.parametrize(
+    ("where", "message"),
+    [
+        ("fare > 1", 'holds text such as "about 3": correct that, or write TRY_CAST'),
+        ("to = 'b'", "double quotes"),
+    ],
+)
+def test_where_says_what_stands_in_its_way(bench, where, message):
+    text = "from,to,time,fare\na,b,1,2\nb,c,2,about 3\n"
+    with pytest.raises(InputError, match=message):
+        bench.load(text, where=where)
+    assert bench.load(text, where="""TRY_CAST("fare" AS DOUBLE) > 1 AND "to" = 'b'""") == [("a", "b", 1)]
+
+
 def test_labels_of_nodes_are_not_ignored_in_silence(bench):
     bench.load(TRIPS, label=["Person", "Place"], key="id")
     assert "they have no effect here" in bench.warnings()

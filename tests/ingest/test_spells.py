@@ -16,15 +16,15 @@ def gexf(edges, graph='timeformat="double"', nodes='<node id="a"/><node id="b"/>
     )
 
 
-def test_a_graph_with_spells_and_its_file_are_the_same(bench):
+def test_a_graph_with_spells_and_its_file_are_the_same(quick):
     graph = networkx.DiGraph(mode="dynamic")
     graph.add_edge("a", "b", spells=[(1, 2), (5, 6)])
     graph.add_edge("b", "c", start=2, end=3)
     graph.add_node("d")
-    networkx.write_gexf(graph, path := bench.folder / "g.gexf")
+    networkx.write_gexf(graph, path := quick.folder / "g.gexf")
     for source in (graph, path, networkx.read_gexf(path)):
-        assert bench.load(source) == [("a", "b", 1, 2), ("a", "b", 5, 6), ("b", "c", 2, 3)]
-        assert (bench.vertices(), bench.record().directed) == (["a", "b", "c", "d"], True)
+        assert quick.load(source) == [("a", "b", 1, 2), ("a", "b", 5, 6), ("b", "c", 2, 3)]
+        assert (quick.vertices(), quick.record().directed) == (["a", "b", "c", "d"], True)
 
 
 @pytest.mark.parametrize(
@@ -41,15 +41,28 @@ def test_a_graph_with_spells_and_its_file_are_the_same(bench):
         (' intervals="&lt;[2.0, 3.0]; [5.0, Infinity]&gt;"/>', [(2, 3), (5, OPEN_END)]),
     ],
 )
-def test_each_way_to_write_when_an_edge_is_there(bench, edge, spells):
+def test_each_way_to_write_when_an_edge_is_there(quick, edge, spells):
     edges = f'<edge id="0" source="a" target="b"{edge}<edge id="1" source="b" target="c" start="1" end="6"/>'
-    assert bench.load(gexf(edges)) == [*(("a", "b", *spell) for spell in spells), ("b", "c", 1, 6)]
+    assert quick.load(gexf(edges)) == [*(("a", "b", *spell) for spell in spells), ("b", "c", 1, 6)]
 
 
-def test_an_edge_needs_both_of_its_nodes(bench):
+def test_edges_of_one_id_and_of_mixed_types_all_count(quick):
+    edge = '<edge id="0" source="{}" target="b" start="{}" end="{}" {}/>'.format
+    assert quick.load(gexf(edge("a", 1, 2, "") + edge("a", 5, 6, ""))) == [("a", "b", 1, 2), ("a", "b", 5, 6)]
+    mixed = quick.load(gexf(edge("a", 1, 1, 'type="directed"') + edge("c", 2, 2, "")))
+    assert (mixed, quick.record().directed) == ([("a", "b", 1), ("b", "c", 2), ("c", "b", 2)], True)
+
+
+def test_an_edge_outside_the_life_of_a_node_is_told_of(quick):
+    nodes = '<node id="a" start="5" end="6"/><node id="b"/>'
+    assert quick.load(gexf('<edge source="a" target="b" start="1" end="2"/>', nodes=nodes)) == []
+    assert "left out 1 edge" in quick.warnings()
+
+
+def test_an_edge_needs_both_of_its_nodes(quick):
     nodes = '<node id="1" start="2020-01-01"/><node id="2" start="2020-01-03" end="2020-01-04"/>'
-    assert bench.load(gexf('<edge source="1" target="2"/>', 'timeformat="date"', nodes)) == [(1, 2, 3, 4)]
-    assert bench.start() == date(2020, 1, 1)
+    assert quick.load(gexf('<edge source="1" target="2"/>', 'timeformat="date"', nodes)) == [(1, 2, 3, 4)]
+    assert quick.start() == date(2020, 1, 1)
 
 
 @pytest.mark.parametrize(
@@ -63,6 +76,6 @@ def test_an_edge_needs_both_of_its_nodes(bench):
     ],
     ids=range(5),
 )
-def test_unusable_gexf_is_refused(bench, contents, options, message):
+def test_unusable_gexf_is_refused(quick, contents, options, message):
     with pytest.raises(InputError, match=message):
-        bench.load(contents, **options)
+        quick.load(contents, **options)

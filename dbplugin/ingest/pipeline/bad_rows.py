@@ -96,7 +96,8 @@ class BadRows:
     def _first(self) -> tuple[str, str]:
         rows, cause, fix = min(self._found, key=lambda found: found[0][0])
         source, line = self._place(int(rows[0]))
-        return f"{source.name}, {source.unit} {line}: {self._cause(cause, int(rows[0]))}", fix
+        why = " ".join(self._cause(cause, int(rows[0])).splitlines())
+        return f"{source.name}, {source.unit} {line}: {why}", fix
 
     def _place(self, row: int) -> tuple[Source, int]:
         stretch = self.stretch(row)

@@ -12,12 +12,16 @@ from dbplugin.ingest import limits
 from dbplugin.ingest.pipeline.bad_rows import BadRows
 from dbplugin.ingest.pipeline.contact_rows import ContactRows
 from dbplugin.ingest.values.arrays import flags, integers, matches
+from dbplugin.ingest.values.open_ends import emptied, open_ends
 from dbplugin.ingest.values.time_arguments import UNITS
-from dbplugin.ingest.values.time_scale import Scale
+from dbplugin.ingest.values.time_scale import OPEN, Scale
 from dbplugin.ingest.values.times import Spelling, column, compact_times, read_times
 from dbplugin.model.contacts import Flags, Integers
 
-_CLOCK = r"(?P<h>\d{1,6}):(?P<m>[0-5]\d):(?P<s>[0-5]\d)(?:\.(?P<fraction>\d{1,6}))?"
+_CLOCK = (
+    r"(?:(?P<d>\d{1,6}) days?,? )?(?P<h>\d{1,6}):(?P<m>[0-5]\d):(?P<s>[0-5]\d)(?:\.(?P<fraction>\d{1,6}))?"
+)
+_ENDLESS = r"(?i)\s*\+?(?:inf|infinity|∞)\s*"
 _PLACE = "the column of --length"
 
 
@@ -27,7 +31,9 @@ def with_lengths(
     """`unit` is what the times count, where they are or were numbers. `mark` is the decimal mark."""
     if rows.scale is None:
         return rows
-    lengths, size, valid = _read(cells, rows.scale, unit, mark)
+    endless = matches(cells, _ENDLESS) if pa.types.is_string(cells.type) else _infinite(cells)
+    lengths, size, valid = _read(emptied(cells, endless), rows.scale, unit, mark)
+    valid = valid | endless
 
     def cause(row: int) -> str:
         cell = cells[row].as_py()
@@ -47,7 +53,12 @@ def with_lengths(
         np.flatnonzero(lengths > room // max(factor, 1)),
         "its length takes it past the last time there can be",
     )
-    return replace(rows, end=np.where(rows.placeholder, rows.ends, rows.time + lengths * factor))
+    ends = np.where(endless, OPEN, rows.time + lengths * factor)
+    return replace(rows, end=np.where(rows.placeholder, rows.ends, ends))
+
+
+def _infinite(cells: pa.Array) -> Flags:
+    return open_ends(cells) if pa.types.is_floating(cells.type) else np.zeros(len(cells), np.bool_)
 
 
 def _read(
@@ -74,10 +85,11 @@ def _read(
 
 
 def _from_clocks(texts: pa.Array) -> pa.Array:
-    """Lengths written as 1:05:30."""
+    """Lengths written as 1:05:30, or as pandas and PostgreSQL write them: 2 days 01:05:30."""
     valid = matches(texts, _CLOCK)
     parts = pc.extract_regex(pc.if_else(valid, texts, "0:00:00"), _CLOCK)
-    hours, minutes, seconds = (integers(parts.field(name)) for name in "hms")
+    days, hours, minutes, seconds = (integers(parts.field(name)) for name in "dhms")
+    hours = hours + 24 * days
     fraction = integers(pc.utf8_rpad(parts.field("fraction"), 6, "0"))
     return pa.array(
         (hours * 3600 + minutes * 60 + seconds) * 10**6 + fraction, pa.duration("us"), mask=~valid

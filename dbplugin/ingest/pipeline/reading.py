@@ -146,7 +146,11 @@ class _Reader:
         if source.fixed_positions:
             layout.positions |= source.fixed_positions
         else:
-            choose(layout, earlier["columns"] if alike else {}, numeric=self._calendar is False)
+            choose(
+                layout,
+                earlier["columns"] if alike else _moved(earlier, names),
+                numeric=self._calendar is False,
+            )
         self._learned |= {"width": source.width, "names": names, "columns": layout.positions}
         if options.bipartite:
             self._learned.setdefault("sides", _sides(layout))
@@ -229,6 +233,18 @@ class _Reader:
         if mark not in given:
             self._learned["warned"] = [*given, mark]
             log.warning(text if place is None else f"{place}: {text}")
+
+
+def _moved(earlier: dict[str, Any], names: list[str] | None) -> dict[str, int]:
+    """Where the columns of an earlier piece are under another header, which may order them differently."""
+    before, now = ([name.casefold() for name in header or ()] for header in (earlier.get("names"), names))
+    if not before:
+        return {}
+    # Further columns may be parts of the time, so that is chosen anew.
+    roles = earlier["columns"] if sorted(before) == sorted(now) else ("src", "dst")
+    wanted = {role: before[earlier["columns"][role]] for role in roles}
+    known = all(name and before.count(name) == now.count(name) == 1 for name in wanted.values())
+    return {role: now.index(name) for role, name in wanted.items()} if known else {}
 
 
 def _sides(layout: Layout) -> list[str]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from dbplugin.ingest.pipeline.contact_rows import ContactRows
 from dbplugin.ingest.sources import names
+from dbplugin.ingest.sources.cells import NUMBER
 from dbplugin.ingest.sources.layout import Doubt, Layout
 from dbplugin.ingest.values.arrays import extent
 from dbplugin.ingest.values.serials import USUAL_SERIALS
@@ -29,6 +30,7 @@ def checked_times(rows: ContactRows, layout: Layout) -> Iterator[Doubt]:
         yield from _mixed_units(rows, rows.scale, span)
     elif rows.scale.type == "timestamp":
         yield from _clocks_going_back(rows, rows.scale)
+    yield from _length_in_another_unit(rows.scale, span, layout)
     options = layout.options
     if options.from_ is None and options.where is None:
         yield from _far_start(rows, rows.scale, span)
@@ -61,6 +63,22 @@ def _other_units(rows: ContactRows, scale: Scale, span: tuple[int, int], layout:
         certain = names.part_named(layout.name(at)) is not None
         if (rows.time[rows.live] % (seconds * 10**scale.decimals)).any():
             yield Doubt(f"{taken}, despite its name; {fix}, or pass --time-unit s", certain=certain)
+
+
+def _length_in_another_unit(scale: Scale, span: tuple[int, int], layout: Layout) -> Iterator[Doubt]:
+    at, unit = layout.extra.get("length"), layout.options.time_unit
+    if at is None or not layout.holds(at, NUMBER):
+        return
+    if scale.type == "date" or unit == "excel":
+        unit = "d"
+    elif unit is None and (scale.is_calendar or int(span[0] * scale.tick) in _RECENT_SECONDS):
+        unit = "s"
+    unit = unit or names.length_unit_named(layout.name(layout.positions["time"]))
+    if unit and names.length_unit_named(layout.name(at)) not in (None, unit):
+        yield Doubt(
+            f"a length of 1 is 1{unit}, despite the name of {layout.title(at)}; if it counts something else, "
+            "convert it, or write lengths as 0:05:30"
+        )
 
 
 def _mixed_units(rows: ContactRows, scale: Scale, span: tuple[int, int]) -> Iterator[Doubt]:

@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 from dbplugin.errors import InputError
 from dbplugin.ingest.options import LASTING
 from dbplugin.ingest.sources import split_times, vertex_columns
-from dbplugin.ingest.sources.cells import CLOCK, EPOCH, are_surely_dates, is_date, is_time
+from dbplugin.ingest.sources.cells import CLOCK, DAY, EPOCH, are_surely_dates, is_date, is_time
 from dbplugin.ingest.sources.layout import Layout
 from dbplugin.ingest.sources.names import (
     USUAL,
@@ -14,9 +14,9 @@ from dbplugin.ingest.sources.names import (
     is_counter,
     is_time_with_unit,
     is_usual,
+    names_a_later_time,
     names_a_vertex,
-    names_an_arrival,
-    names_an_end,
+    part_named,
     simplified,
     speaks_of_time,
 )
@@ -41,6 +41,7 @@ def choose(layout: Layout, earlier: dict[str, int], *, numeric: bool) -> None:
         )
     _take_options(layout, roles)
     _take_earlier(layout, roles, earlier)
+    _take_connection_events(layout, roles)
     vertex_columns.take_known_pair(layout)
     for role in roles:
         if role == "time":
@@ -89,12 +90,23 @@ def _take_earlier(layout: Layout, roles: list[str], earlier: dict[str, int]) -> 
             layout.reasons[role] = "earlier"
 
 
+def _take_connection_events(layout: Layout, roles: list[str]) -> None:
+    """The ONE simulator writes "0.10 CONN 7 12 up", without a header."""
+    if layout.names is None and layout.source.width >= 5 and set(layout.cells(1)) == {"CONN"}:
+        for role, at in (("time", 0), ("src", 2), ("dst", 3)):
+            if role in roles and role not in layout.positions and at in layout.free():
+                layout.take(role, at, "values")
+
+
 def _take_by_name(layout: Layout, role: str) -> None:
     for rank in USUAL[role]:
         found = [at for at in layout.free() if simplified(layout.name(at)) in rank]
         if role != "time":
             # "from" and "to" also name the ends of an interval.
             found = [at for at in found if not are_surely_dates(layout.cells(at))]
+        elif len(found) == 2 and any(layout.holds(at, DAY) for at in found):
+            # As in "date,start": the time of day then finds its date.
+            found = [at for at in found if layout.holds(at, CLOCK)] or found
         if len(found) > 1:
             raise layout.refusal(layout.either(role, found))
         if found:
@@ -136,7 +148,13 @@ def _take_time_by_values(layout: Layout) -> None:
     if len(found) == 1:
         layout.take("time", found[0], "values")
     elif len(possible) > 1:
-        raise layout.refusal(layout.either("time", possible))
+        parts = [at for at in possible if part_named(layout.name(at))]
+        monthly = [(part_named(layout.name(at)) or "?")[0] for at in parts] in (
+            ["year", "month"],
+            ["month", "year"],
+        )
+        whole = f", or --time {layout.argument(*parts)} if they are one time" * monthly
+        raise layout.refusal(layout.either("time", possible) + whole)
     else:
         raise layout.refusal(
             "no column is evidently the time; pass --time (and --time-format if the dates are unusual): "
@@ -146,9 +164,9 @@ def _take_time_by_values(layout: Layout) -> None:
 
 def _told_by_names(layout: Layout, candidates: list[int]) -> list[int]:
     """The one that is left, if the names of the others say that they are ends, arrivals or no times."""
-    tests = (names_an_end, names_an_arrival, denies_time, names_a_vertex)
+    tests = (names_a_later_time, denies_time, names_a_vertex)
     left = [at for at in candidates if not any(test(layout.name(at)) for test in tests)]
-    over = any(test(layout.name(at)) for at in candidates for test in tests[:2])
+    over = any(names_a_later_time(layout.name(at)) for at in candidates)
     if len(left) != 1:
         return []
     name = layout.name(left[0])

@@ -1,7 +1,8 @@
 """Text with a contact a line: CSV, TSV, or columns set apart by spaces."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import chain, islice, pairwise
 
@@ -36,6 +37,9 @@ _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _FILLER = ' \t"\x1a\x0c'
 _SAMPLE_LENGTH = 2**20
 _MOST_COMMENTS = 20
+_DOUBLE_COLONS = re.compile(r"[\w.-]+(?:::[\w.-]+){2,}")
+_SPREADSHEET_ERROR = re.compile(r" *#(?:N/A|DIV/0!|VALUE!|REF!|NUM!|NULL!|NAME\?)")
+"""A row that starts with one is a bad row, and no comment."""
 _KONECT_BIPARTITE = re.compile(r"% bip\b")
 
 
@@ -48,8 +52,15 @@ class Delimited(Source):
         self._file, self._options = file, options
         self._marks = "#%" if options.comments is None else options.comments
         lines, comments = self._first_lines()
-        tried = [self._try(lines, Splitter(mark)) for mark in options.separator or _SEPARATORS]
+        tried = [
+            self._try(lines, Splitter(mark)) for mark in options.separator or _separators(lines.values())
+        ]
         _, self._splitter, numbers, rows, heading = max(tried, key=lambda attempt: attempt[0])
+        texts = [comment.lstrip(self._marks + " \t") for comment in comments if options.header is not False]
+        commented = names_in_comment(texts, self._splitter, heading.width, options)
+        if options.header and commented and find_heading(rows, replace(options, header=None)).start == 0:
+            # The header that --header means is the comment, and the first row is a contact.
+            heading = Heading(0, heading.width)
         body = rows[heading.start :]
         if heading.names and long_rows.has_row_names(
             body, [lines[at] for at in numbers[heading.start :]], heading.width
@@ -62,10 +73,8 @@ class Delimited(Source):
         self._header_line = lines[self._last_above] if self.names else None
         if heading.titles:
             log.info(f"{self.name}: skipped a title that ends on line {numbers[heading.titles - 1]}")
-        if self.names is None and options.header is None:
-            texts = [comment.lstrip(self._marks + " \t") for comment in comments]
-            self.names = names_in_comment(texts, self._splitter, self.width, options)
-            self.loose_header = self.names is not None and named_roles(self.names, options) < 2
+        if self.names is None and commented:
+            self.names, self.loose_header = commented, named_roles(commented, options) < 2
         self.two_kinds = any(_KONECT_BIPARTITE.match(comment) for comment in comments)
         if self.names is None:
             self.warnings = numbering_doubts(self.sample, options)
@@ -167,6 +176,8 @@ class Delimited(Source):
                         f'{self.name}, line {first + at}: "{line[:60]}" may be a comment or a contact; '
                         f'pass --comments "{self._marks}" to skip such lines, or --comments none to load them'
                     )
+                if self._options.comments is None and _SPREADSHEET_ERROR.match(line):
+                    marked[at] = False
             rows &= ~marked
         return rows
 
@@ -216,6 +227,11 @@ class Delimited(Source):
             if wrong.any():
                 at = int(wrong.argmax())
                 raise self._file.not_utf8(f"{self.name}, line {block.lines[at]}", cells[at].as_py())
+
+
+def _separators(lines: Collection[str]) -> Sequence[str]:
+    """MovieLens writes "::", which is a colon with an empty column before each next value."""
+    return ":" if lines and all(_DOUBLE_COLONS.fullmatch(line) for line in lines) else _SEPARATORS
 
 
 def _of_integers(columns: list[pa.Array], positions: Positions, first: int) -> Block:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from dbplugin.ingest.options import LoadOptions
-from dbplugin.ingest.sources.cells import is_time
+from dbplugin.ingest.sources.cells import CLOCK, is_time
 from dbplugin.ingest.sources.names import named_roles
 from dbplugin.ingest.sources.source import Positions
 from dbplugin.ingest.sources.splitting import SPACES, Splitter
@@ -130,4 +130,4 @@ def _filled(row: Sequence[str]) -> int:
 
 
 def _shape(row: Sequence[str], options: LoadOptions) -> list[bool]:
-    return [is_time(cell, options) for cell in row]
+    return [is_time(cell, options) or CLOCK.fullmatch(cell) is not None for cell in row]

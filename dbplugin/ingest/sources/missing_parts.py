@@ -21,6 +21,7 @@ from dbplugin.ingest.sources.surveyed_times import (
 _ABBREVIATION = re.compile(r"[A-Z]{2,4}T|UTC")
 _SMALL_NUMBER = re.compile(r"[-+]?\d{1,5}(?:\.\d+)?")
 _SIGNED_HOURS = re.compile(r"[-+](?:0?\d|1[0-4])(?:\.\d+)?")
+_MONTH = re.compile(r"0?[1-9]|1[0-2]")
 _SIZES = list(names.PARTS)
 
 
@@ -33,7 +34,7 @@ def missing_parts(layout: Layout, at: int) -> Iterator[Doubt]:
         yield from _finer_columns(layout, at)
     if has_clock(layout, "time") or is_local_timestamp(layout, at):
         yield from _suffixes(layout)
-    elif guessed:
+    if guessed and not has_clock(layout, "time"):
         yield from _times_of_day(layout, at)
 
 
@@ -44,6 +45,7 @@ def _larger_parts(layout: Layout, at: int) -> Iterator[Doubt]:
     highest = float(np.nanmax(time, initial=0))
     of_day = layout.holds(at, cells.CLOCK) or (names.names_a_clock(layout.name(at)) and highest < 240_000)
     ordered, guessed = is_in_order(time), layout.options.time is None
+    dated = of_day and {"month", "day"} <= set(larger.values())
     for other, part in larger.items():
         readings = values_of(layout, other)
         if all(falls_back(time, values) for values in readings):
@@ -51,6 +53,8 @@ def _larger_parts(layout: Layout, at: int) -> Iterator[Doubt]:
             restarts = any(is_in_order(values, time) for values in readings)
             restarts |= bool(own) and (layout.holds(other, cells.YEAR) if part == "year" else highest <= 60)
             restarts |= of_day and part == "date" and names.is_usual(layout.name(other), "time")
+            # Rows may be sorted by a date that is no part of the time, such as that of opening an account.
+            restarts &= part != "date" or not layout.names or names.speaks_of_time(layout.name(other))
             if restarts or part == "date" or not ordered:
                 problem = f"{layout.title(at)} goes back where {layout.title(other)} goes on"
                 fix = _whole_time(layout, at, larger, other)
@@ -58,7 +62,7 @@ def _larger_parts(layout: Layout, at: int) -> Iterator[Doubt]:
                 return
         elif varies(readings[0]) or (part == "date" and of_day and 1000 <= highest <= 2400):
             in_part = bool(own) and part in ("year", "month") and highest <= 31
-            if in_part or not varies(time) or (of_day and part in ("date", "day")):
+            if in_part or not varies(time) or (of_day and part in ("date", "day")) or dated:
                 problem = f"the time is {layout.title(at)} alone, without {layout.title(other)}"
                 yield Doubt(f"{problem}; {_whole_time(layout, at, larger, other)}")
                 return
@@ -68,9 +72,21 @@ def _larger_part(layout: Layout, at: int, own: tuple[str, str] | None) -> str | 
     name = layout.name(at)
     if cells.are_surely_dates(layout.cells(at)) or (names.speaks_of_time(name) and is_calendar(layout, at)):
         return None if names.is_about_another_time(name) else "date"
+    if own == ("day", "") and _is_unnamed_month(layout, at):
+        return "month"
     part, stem = names.part_named(name) or ("day" if names.simplified(name) == "date" else "second", "")
     smallest = _SIZES.index(own[0]) if own else _SIZES.index("minute")
     return part if _SIZES.index(part) < smallest and stem in ("", own and own[1]) else None
+
+
+def _is_unnamed_month(layout: Layout, at: int) -> bool:
+    """Whatever its name, a column of months between a year and a day."""
+    if not 0 < at < layout.source.width - 1 or not all(map(_MONTH.fullmatch, layout.surveyed(at))):
+        return False
+    return {names.part_named(layout.name(beside)) for beside in (at - 1, at + 1)} == {
+        ("year", ""),
+        ("day", ""),
+    }
 
 
 def _whole_time(layout: Layout, at: int, larger: dict[int, str], other: int) -> str:
@@ -127,7 +143,8 @@ def _finer_columns(layout: Layout, at: int) -> Iterator[Doubt]:
         if len(set(layout.surveyed(other))) < 2:
             continue
         timed = names.is_counter(name) or names.speaks_of_time(name) or names.is_usual(name, "time")
-        counts = timed and layout.holds(other, cells.NUMBER)
+        of_that_day = layout.holds(at, cells.DAY) and names.names_a_clock(name)
+        counts = timed and layout.holds(other, cells.NUMBER) and not of_that_day
         stamps = is_local_timestamp(layout, other) or layout.holds(other, cells.EPOCH)
         finer = whole and layout.holds(at, cells.DAY) and stamps and not layout.holds(other, cells.DAY)
         if names.simplified(name) in names.FRACTIONS and layout.holds(other, cells.WHOLE):

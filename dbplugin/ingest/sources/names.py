@@ -47,7 +47,7 @@ VERTEX_WORDS = SURE_VERTEX_WORDS | _set(
 _THINGS = _set(
     "item product movie film page article book song track artist video place venue location poi room "
     "course event group tag paper repo project post thread topic business shop store merchant game hotel "
-    "doctor ward hospital school company question recipe app ad category sku isbn"
+    "doctor nurse ward hospital school company question recipe app ad category sku isbn"
 )
 """What people have contacts with that is no other person."""
 QUANTITIES = _set(
@@ -55,18 +55,24 @@ QUANTITIES = _set(
     "score rating distance rssi salary wei satoshi satoshis cents"
 )
 _COUNTERS = _set("block blocknumber round tick frame wave period step snapshot iteration turn")
-RUNS = _set("session run trial replicate repetition simulation sim phase game match half wave round period")
+RUNS = _set(
+    "session run trial replicate repetition simulation sim phase game match half wave round period "
+    "experiment recording season episode chapter scene"
+)
 """What may each have a clock of its own."""
 FRACTIONS = _set("ms msec millis millisecond milliseconds us usec micros microseconds ns nsec nanos subsec")
 _ENDS = _set("end ended ends until till stop stopped terminus finish finished off out checkout exit")
+_UNDOINGS = _set("deleted removed closed dissolved discharge discharged")
+"""These name an end beside a word for a time, as in "deleted_at". Alone they may be a yes or no."""
 _ARRIVALS = _set("arrival arr arrive arrives arrived dropoff")
 LENGTHS = _set("duration dur length elapsed")
+_SPENT_ON = _set("travel air talk flight trip ride journey transit")
 OFFSETS = _set("offset tz timezone zone utcoffset gmtoffset tzoffset")
 
 PARTS = {
     "year": _set("year yr yyyy yy jahr annee année ano año anno"),
     "quarter": _set("quarter qtr"),
-    "month": _set("month mon mo mm monat mois mes mês mese"),
+    "month": _set("month mon mo mm mth mnth monat mois mes mês mese"),
     "week": _set("week wk"),
     "day": _set("day dd dy dom dayofmonth doy yday dayofyear tag jour dia día giorno"),
     "hour": _set("hour hours hr hh stunde heure hora"),
@@ -91,6 +97,7 @@ _RELATIONS = _set(
     "friend contact partner follower followee followed following parent child neighbor neighbour peer other "
     "manager reply target referrer referred mentioned cited citing alter counterparty"
 )
+_CLOCK_WORDS = _set("time of day dep departure start local sched scheduled crs actual planned")
 _UNIT_SECONDS = {
     "year": 31_536_000,
     "month": 2_592_000,
@@ -99,13 +106,21 @@ _UNIT_SECONDS = {
     "hour": 3600,
     "minute": 60,
 }
+_LENGTH_UNITS = {
+    "ms": _set("ms msec millis milliseconds"),
+    "s": _set("s sec secs seconds"),
+    "m": _set("min mins minutes"),
+    "h": _set("h hr hrs hours"),
+    "d": _set("days"),
+}
 _IDENTIFIERS = _set("id no nr number phone msisdn hash key ref code")
 
 
 _PARTNERS = {"src dst", "source target", "source destination", "from to", "u v", "i j", "caller callee"}
 _PARTNERS |= {"sender receiver", "sender recipient", "origin destination", "origin dest", "actor recipient"}
 _NUMBERINGS = ({"1": "2"}, {"a": "b"}, {"i": "j"})
-_GIVERS, _TAKERS = _set("debit parent lender donor giver"), _set("credit child borrower taker")
+_GIVERS = _set("debit parent lender donor giver exporter supplier by")
+_TAKERS = _set("credit child borrower taker importer")
 
 
 def simplified(name: str) -> str:
@@ -169,7 +184,9 @@ def speaks_of_time(name: str) -> bool:
 def is_surer_time(name: str, than: str) -> bool:
     """Such as "departure_date" beside "lot_date"."""
     sure = has_word(name, _OF_CONTACTS) or is_about_another_time(than)
-    return speaks_of_time(name) and sure and not has_word(than, _OF_CONTACTS)
+    return (
+        speaks_of_time(name) and sure and not (has_word(than, _OF_CONTACTS) or has_word(name, _IDENTIFIERS))
+    )
 
 
 def is_about_another_time(name: str) -> bool:
@@ -193,7 +210,8 @@ def names_an_end(name: str) -> bool:
     own = set(words(name))
     about_time = own - _TIME_WORDS - _TYPES_AND_UNITS - _set("valid step seen contact check")
     plain = simplified(name) in ("endtime", "enddate", "stoptime", "laststep", "tend")
-    return plain or (len(about_time) == 1 and about_time <= _ENDS | {"to", "last"})
+    endings = _ENDS | {"to", "last"} | (_UNDOINGS if own & _TIME_WORDS else frozenset())
+    return plain or (len(about_time) == 1 and about_time <= endings)
 
 
 def names_a_vertex(name: str) -> bool:
@@ -207,16 +225,26 @@ def names_an_arrival(name: str) -> bool:
     return bool(own & _ARRIVALS) and (len(own) == 1 or bool(own & _TIME_WORDS))
 
 
+def names_a_later_time(name: str) -> bool:
+    return names_an_end(name) or names_an_arrival(name)
+
+
 def names_a_length(name: str) -> bool:
     """A bare "length" is as often that of a message or a road."""
     return has_word(name, LENGTHS - {"length"}) or (
-        has_word(name, LENGTHS) and has_word(name, _TYPES_AND_UNITS)
+        has_word(name, LENGTHS) and has_word(name, _TYPES_AND_UNITS | _SPENT_ON | {"call", "contact"})
     )
+
+
+def names_a_travel_time(name: str) -> bool:
+    """Such as "travel_time" or "air_time"."""
+    *before, last = words(name) or [""]
+    return last == "time" and len(before) == 1 and before[0] in _SPENT_ON
 
 
 def names_a_clock(name: str) -> bool:
     own = set(words(name))
-    return "hhmm" in own or ("time" in own and own <= _set("time of day dep departure start local sched"))
+    return "hhmm" in own or ("time" in own and own <= _CLOCK_WORDS)
 
 
 def is_counter(name: str) -> bool:
@@ -233,6 +261,12 @@ def unit_named(name: str) -> tuple[str, int] | None:
             return unit, 0
     part = "day" if "date" in own and "time" not in own else (part_named(name) or ("", ""))[0]
     return (f"{part}s", _UNIT_SECONDS[part]) if part in _UNIT_SECONDS else None
+
+
+def length_unit_named(name: str) -> str | None:
+    """What a column of lengths says that it counts, as a time's unit is written: "m" for "duration_min"."""
+    own = words(name)
+    return next((unit for unit, spellings in _LENGTH_UNITS.items() if not spellings.isdisjoint(own)), None)
 
 
 def are_of_two_kinds(one: str, other: str) -> bool:
@@ -257,4 +291,4 @@ def part_named(name: str) -> tuple[str, str] | None:
     if len(found) != 1:
         return None
     part, word = found[0]
-    return part, "".join(other for other in own if other != word)
+    return part, "".join(other for other in own if other not in (word, "name", "num", "number", "no"))

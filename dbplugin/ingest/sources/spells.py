@@ -12,6 +12,7 @@ from dbplugin.errors import InputError, require
 from dbplugin.ingest.sources.files import File
 from dbplugin.ingest.sources.source import Block, Positions, Source
 from dbplugin.ingest.values.ids import id_text, python_type
+from dbplugin.model.words import count
 
 Spell = tuple[Any, Any]
 """A start and an end, both included. None is open."""
@@ -48,12 +49,17 @@ class Spells(Source):
         return self._type
 
     def blocks(self, positions: Positions) -> Iterator[Block]:
-        graph, rows, numbers = self._graph, [], []
+        graph, rows, numbers, outside = self._graph, [], [], 0
         lives = {node: _spells(data) for node, data in graph.nodes(data=True)}
         for number, (u, v, data) in enumerate(graph.edges(data=True), 1):
-            for spell in _overlaps(_overlaps(_spells(data), lives[u]), lives[v]):
-                rows.append((u, v, *spell))
-                numbers.append(number)
+            spells = _overlaps(_overlaps(_spells(data), lives[u]), lives[v])
+            rows += [(u, v, *spell) for spell in spells]
+            numbers += [number] * len(spells)
+            outside += not spells
+        if outside:
+            self.warnings = [
+                f"left out {count(outside, 'edge')} whose nodes do not both exist in any of its spells"
+            ]
         yield _block(rows, numbers)
         # These keep isolated nodes, and the time in which nodes exist without edges.
         present = [(node, node, *spell) for node, spells in lives.items() for spell in spells]
@@ -80,6 +86,7 @@ def open_gexf(file: File) -> Spells:
 
 def _readable(root: ElementTree.Element, name: str) -> ElementTree.Element:
     """NetworkX fails on open spells and on timestamps, and knows no instants, so it gets times as text."""
+    _settle_edges(root)
     for element in root.iter():
         tag = element.tag.rpartition("}")[2]
         element.tag = (
@@ -98,6 +105,18 @@ def _readable(root: ElementTree.Element, name: str) -> ElementTree.Element:
                 ElementTree.SubElement(spells, "spell", start=start, end=end)
         element[:] = [child for child in element if not child.tag.endswith(("attvalues", "attributes"))]
     return root
+
+
+def _settle_edges(root: ElementTree.Element) -> None:
+    """NetworkX refuses a mix of directed and undirected edges, and keeps only the last edge of an id."""
+    for graph in root.findall("{*}graph"):
+        edges, usual = graph.findall(".//{*}edge"), graph.get("defaultedgetype", "undirected")
+        directed = usual == "directed" or any(edge.get("type") == "directed" for edge in edges)
+        graph.set("defaultedgetype", "directed" if directed else "undirected")
+        for number, edge in enumerate(edges):
+            one_way = edge.get("type", usual) == "directed"
+            edge.set("id", str(number))
+            edge.set("type", "directed" if one_way else "mutual" if directed else "undirected")
 
 
 def _spells(data: Mapping[str, Any]) -> list[Spell]:

@@ -4,7 +4,16 @@ import re
 
 from dbplugin.ingest.sources import cells
 from dbplugin.ingest.sources.layout import Layout
-from dbplugin.ingest.sources.names import LENGTHS, OFFSETS, has_word, part_named, simplified, speaks_of_time
+from dbplugin.ingest.sources.names import (
+    LENGTHS,
+    OFFSETS,
+    has_word,
+    is_about_another_time,
+    names_a_later_time,
+    part_named,
+    simplified,
+    speaks_of_time,
+)
 from dbplugin.ingest.values.dates import has_offset
 from dbplugin.ingest.values.time_parts import part_role
 
@@ -36,8 +45,10 @@ def take_listed(layout: Layout, role: str, option: str, listed: list[int]) -> No
 
 
 def day_of_named_parts(layout: Layout) -> list[int]:
-    """The columns that are named as a day, beside a year and a month."""
-    return [at for at in layout.free() if _may_be_day(layout, at) and _named_date(layout, at)]
+    """The columns that are named as the day of a contact, beside a year and a month."""
+    days = [at for at in layout.free() if _may_be_day(layout, at) and named_date(layout, at)]
+    tests = (is_about_another_time, names_a_later_time)
+    return [at for at in days if not any(test(layout.name(at)) for test in tests)]
 
 
 def complete(layout: Layout, role: str) -> None:
@@ -61,15 +72,25 @@ def complete(layout: Layout, role: str) -> None:
 
 
 def _add_to_guess(layout: Layout, role: str, own: int) -> None:
-    if _may_be_day(layout, own) and (parts := _named_date(layout, own)):
+    if _may_be_day(layout, own) and (parts := named_date(layout, own)):
         _take_parts(layout, role, parts)
         clocks = [at for at in layout.free() if _is_time_of_day(layout, at)]
         if "hour" not in parts and len(clocks) == 1:
             layout.positions[part_role(role, "clock")] = clocks[0]
-    elif layout.holds(own, cells.DAY) and own + 1 in layout.free() and _is_time_of_day(layout, own + 1):
-        layout.positions[part_role(role, "clock")] = own + 1
+    elif layout.holds(own, cells.DAY) and _is_time_of_day(layout, own + 1):
+        _add_clock(layout, role, own)
     elif layout.reasons[role] == "name" and _are_clock_digits(layout, own) and _is_padded(layout, own):
         _add_date(layout, role, own)
+
+
+def _add_clock(layout: Layout, role: str, day: int) -> None:
+    """The time of day that follows a date, unless a timetable has put the arrival before the departure."""
+    clocks = [at for at in layout.free() if _is_time_of_day(layout, at)]
+    starts = [at for at in clocks if role == "end" or not names_a_later_time(layout.name(at))]
+    if len(starts) == 1 and (role == "time" or day + 1 in clocks):
+        layout.positions[part_role(role, "clock")] = starts[0]
+    elif day + 1 in clocks and (starts or not is_local_timestamp(layout, day)):
+        layout.positions[part_role(role, "clock")] = day + 1
 
 
 def _add_date(layout: Layout, role: str, clock: int) -> None:
@@ -86,7 +107,7 @@ def _add_date(layout: Layout, role: str, clock: int) -> None:
     if len(days) == 1:
         layout.positions |= {role: days[0], part_role(role, "clock"): clock}
     elif len(spread := day_of_named_parts(layout)) == 1 and not days:
-        parts = _named_date(layout, spread[0])
+        parts = named_date(layout, spread[0])
         _take_parts(layout, role, {part: parts[part] for part in _IN_ORDER[:3]} | {"clock": clock})
     elif days and layout.holds(clock, cells.CLOCK):
         example = layout.argument(days[0], clock)
@@ -122,7 +143,7 @@ def _take_parts(layout: Layout, role: str, parts: dict[str, int]) -> None:
     layout.positions |= {part_role(role, part): at for part, at in parts.items()}
 
 
-def _named_date(layout: Layout, day: int) -> dict[str, int]:
+def named_date(layout: Layout, day: int) -> dict[str, int]:
     """The year, month and any finer parts that are named like this day. Empty unless they make a date."""
     stem = (part_named(layout.name(day)) or ("", ""))[1]
     named = {part_named(layout.name(at)): at for at in layout.free()} | {("day", stem): day}

@@ -18,8 +18,7 @@ _DAY, _YEAR = 86_400, 366 * 86_400
 
 def candidates(layout: Layout) -> list[int]:
     """The unused columns, less those that say when a contact is over."""
-    tests = (names.names_an_end, names.names_an_arrival)
-    return [at for at in layout.free() if not any(test(layout.name(at)) for test in tests)]
+    return [at for at in layout.free() if not names.names_a_later_time(layout.name(at))]
 
 
 def is_calendar(layout: Layout, at: int) -> bool:

@@ -16,6 +16,7 @@ from dbplugin.ingest.sources.surveyed_times import (
     is_in_order,
     values_of,
 )
+from dbplugin.ingest.values.serials import USUAL_SERIALS
 
 _ROUNDED = re.compile(r"\d(?:[.,]\d{1,5})?E\+\d\d")
 _DD, _MM, _YYYY = r"(?:0[1-9]|[12]\d|3[01])", r"(?:0[1-9]|1[0-2])", r"(?:19|20)\d\d"
@@ -44,7 +45,13 @@ def time_doubts(layout: Layout) -> Iterator[Doubt]:
             yield from _rivals(layout, at)
         if not options.given(("time_format", "time_unit")) and layout.holds(at, cells.NUMBER):
             yield from _forms(layout, at)
+    elif options.time_unit is None and not options.time_format and layout.holds(at, _is_serial):
+        yield Doubt(f"{layout.title(at)} looks like spreadsheet dates; pass --time-unit excel", certain=True)
     yield from missing_parts(layout, at)
+
+
+def _is_serial(cell: str) -> bool:
+    return cells.WHOLE.fullmatch(cell) is not None and USUAL_SERIALS.start <= float(cell) < USUAL_SERIALS.stop
 
 
 def _rivals(layout: Layout, at: int) -> Iterator[Doubt]:

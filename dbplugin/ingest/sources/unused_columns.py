@@ -1,11 +1,13 @@
 """Columns that a load leaves out: which they are, and which of them would change what the graph means."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from dbplugin.ingest.options import LASTING
 from dbplugin.ingest.sources import cells, names
 from dbplugin.ingest.sources.layout import Doubt, Layout
+from dbplugin.ingest.sources.split_times import named_date
 from dbplugin.ingest.sources.surveyed_times import follows_the_time
 from dbplugin.ingest.values.actions import DOWN, UP
 from dbplugin.ingest.values.open_ends import NO_END_TEXT
@@ -37,8 +39,13 @@ def left_out(layout: Layout) -> str | None:
 
 
 def unused_doubts(layout: Layout) -> Iterator[Doubt]:
+    told = False
     for at in _unused(layout):
-        if consequence := _lasting(layout, at) or _void_rows(layout, at) or _direction(layout, at):
+        lasting = _lasting(layout, at)
+        if lasting and told:
+            continue  # Only one column can say when contacts are over.
+        told |= bool(lasting)
+        if consequence := lasting or _void_rows(layout, at) or _direction(layout, at):
             yield Doubt(f"{layout.title(at)} is not used{consequence}")
 
 
@@ -51,10 +58,13 @@ def _lasting(layout: Layout, at: int) -> str | None:
     options, name, column = layout.options, layout.name(at), layout.argument(at)
     if options.given(LASTING):
         return None
+    if names.part_named(name) and (parts := named_date(layout, at)):
+        column = layout.argument(*parts.values())
     counted = ", so a link that goes down counts as a contact; if this is such a log,"
-    if _is_link_log(layout, at):
+    turns = _takes_turns(layout, at)
+    if _is_link_log(layout, at) or (turns and turns[0] in UP and turns[1] in DOWN):
         return f"{counted} pass --action {column}"
-    if _has_opposites(layout, at):
+    if turns or _has_opposites(layout, at):
         return f"{counted} write up and down there, and pass --action {column}"
     timed = layout.holds(
         at, lambda cell: cells.is_time(cell, options) or cells.CLOCK.fullmatch(cell) or _OPEN.fullmatch(cell)
@@ -65,6 +75,8 @@ def _lasting(layout: Layout, at: int) -> str | None:
         return f"; pass --end {column} if contacts last until then, or --arrival {column} if they arrive then"
     if names.names_a_length(name) and timed and options.duration is None:
         return f"; pass --length {column} if contacts last that long"
+    if names.names_a_travel_time(name) and timed:
+        return "; if contacts arrive that much later, write their arrivals and pass them as --arrival"
     return None
 
 
@@ -115,6 +127,25 @@ def _is_link_log(layout: Layout, at: int) -> bool:
         else:
             ended.append(link in present)
     return named or cells.mostly(ended)
+
+
+def _takes_turns(layout: Layout, at: int) -> list[str]:
+    """Two words of any kind, if the rows of each link alternate between them, always from the same one."""
+    words = list(dict.fromkeys(row[at].lower() for row in layout.rows))
+    if len(words) != 2 or not all(words):
+        return []
+    seen: Counter[tuple[str, ...]] = Counter()
+    for row in layout.rows:
+        link = tuple(row[layout.positions[role]] for role in ("src", "dst"))
+        if row[at].lower() != words[seen[link] % 2]:
+            return []
+        seen[link] += 1
+    # Two numbers or dates with this pattern are more likely two snapshots.
+    return (
+        words
+        if sum(count > 1 for count in seen.values()) > 1 and not cells.is_time(words[0], layout.options)
+        else []
+    )
 
 
 def _has_opposites(layout: Layout, at: int) -> bool:

@@ -13,6 +13,7 @@ from dbplugin.ingest.sources.names import (
     are_numbered,
     is_quantity,
     is_usual,
+    names_a_later_time,
     simplified,
     words,
 )
@@ -92,6 +93,9 @@ def _by_side(layout: Layout, free: list[int]) -> list[int] | None:
             [at for at in free if own[at] & side and (len(free) == 2 or own[at] <= side | vertex_words)]
             for side in sides.values()
         )
+        if len(targets) > 1:
+            # A bare "end" or "arrival" beside another target is a time.
+            targets = [at for at in targets if not names_a_later_time(names[at])]
         lean = {at: (at in targets) - (at in sources) for at in free}
         if len(free) == 2 and len(set(lean.values())) == 2 and sides is SURE_SIDES:
             return sorted(free, key=lean.__getitem__)

@@ -35,8 +35,16 @@ def _of_the_column(layout: Layout, role: str, at: int, partner: int) -> Iterator
     opposite = names.has_word(name, names.SURE_SIDES[side]) and not names.has_word(name, names.SIDES[role])
     counter = bool(layout.names) and names.simplified(name) in _ROW_NUMBERS
     counter &= len(layout.rows) >= _FEWEST_COUNTED and cells.count_the_rows(layout.cells(at))
-    if measured or opposite or counter or names.is_quantity(name):
+    if measured or opposite or counter or _is_a_tag(layout, at) or names.is_quantity(name):
         yield Doubt(f"{taken}; if it holds no such vertices, pass --src and --dst")
+
+
+def _is_a_tag(layout: Layout, at: int) -> bool:
+    """Without a header, one word in every row may be the kind of the rows, with the vertices after it."""
+    found = layout.surveyed(at)
+    constant = len(found) >= _FEWEST_COUNTED and len(set(found)) == 1 and not cells.NUMBER.fullmatch(found[0])
+    later = [other for other in layout.free() if other > at and len(set(layout.surveyed(other))) > 1]
+    return not layout.names and constant and bool(later)
 
 
 def _rivals(layout: Layout, role: str, at: int, partner: int) -> Iterator[Doubt]:

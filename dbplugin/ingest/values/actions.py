@@ -2,10 +2,10 @@
 
 _UP = """
     up + add on 1 +1 true added start started begin connect connected open opened
-    create created insert inserted join joined link link_up
+    create created insert inserted join joined link link_up formation
 """
 _DOWN = """
     down - − delete off 0 -1 false deleted del remove removed end ended stop stopped
-    disconnect disconnected close closed drop leave left unlink link_down
+    disconnect disconnected close closed drop leave left unlink link_down dissolution
 """
 UP, DOWN = frozenset(_UP.split()), frozenset(_DOWN.split())

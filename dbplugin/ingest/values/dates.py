@@ -34,7 +34,7 @@ CLOCK = (
     r" ?(?P<zone>(?:z|utc|gmt)?(?:(?P<sign>[-+])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?)"
 )
 DATE = rf"{_DAY}(?:(?:[t_:]|,? +(?:at )?){CLOCK})?(?P<region>(?:\[[\w/+-]+\]| \([a-z]+\))?)"
-MIDNIGHT = r"(\d{4}-\d\d-\d\d) 00:00:00(?:\.0+)?"
+MIDNIGHT = r"(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})[ T](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? AM)"
 """A date as a column of timestamps holds it."""
 OFFSET = r"(?i)(?:[:h]\d\d|t\d{6})[\d.,]*\W?(?:[ap]\.?m\.?)? ?(?:z|utc|gmt|[-+]\d)"
 """What is found in a time that has an offset."""

@@ -13,10 +13,11 @@ from dbplugin.model.contacts import Flags, Integers, Vertices
 
 _MARKERS = (
     r"(?i)n/?a|#n/a|<na>|nan|nat|null|\(null\)|none|nil|\\n|-+|\?+|\.|unknown|undefined|missing|anonymous"
-    r"|n\.a\.?|unk|not (?:available|known)|\[?deleted\]?|undisclosed.recipients.*|#ref!|#value!|-1\.0+"
+    r"|n\.a\.?|unk|tbd|not (?:available|known)|\[?deleted\]?|undisclosed.recipients.*|#ref!|#value!|-1\.0+"
     r"|0x0{40}|0{8}(?:-0{4}){3}-0{12}|0\.0\.0\.0|255(?:\.255){3}|ff(?:[-:]ff){5}|00(?:[-:]00){5}|broadcast"
 )
 _NEGATIVE_MARKERS = (-1, -2, -3, -9, -99, -999, -9999)
+_LARGEST_VALUES = {2**bits - 1 for bits in (15, 16, 31, 32, 63)}
 _MOST_LISTS = 1000
 _ROUNDED = r"\d(?:[.,]\d+)?E\+\d\d"
 
@@ -57,13 +58,15 @@ def _markers(
 
 
 def _spellings(ids: pa.Array) -> Iterator[str]:
-    """Ids that differ only in case, spaces, accents, quotes around them, or the way a number is written."""
+    """Ids that differ only in case, spaces, accents, what stands around them, or how a number is written."""
     if (rounded := matches(ids, _ROUNDED)).any():
         yield (
             f'the id "{ids[int(rounded.argmax())]}" looks rounded by a spreadsheet, which merges long ids; '
             "export them as text"
         )
-    plain = pc.ascii_trim(pc.utf8_lower(ids), "'\"<>")
+    plain = pc.ascii_trim(pc.utf8_lower(ids), "'\"<>@")
+    if pc.any(pc.ends_with(ids, ">")).as_py():
+        plain = pc.replace_substring_regex(plain, r"^[^<]*<([^<@]+@[^<]+)$", r"\1")
     if pc.string_is_ascii(plain).false_count:
         plain = pc.replace_substring_regex(pc.utf8_normalize(plain, "NFKD"), r"[\p{Cf}\x{300}-\x{36f}]", "")
     plain = pc.binary_join(pc.utf8_split_whitespace(pc.utf8_trim_whitespace(plain)), " ")
@@ -101,7 +104,7 @@ def shared_number(ids: pa.Array, src: Vertices, dst: Vertices) -> str | None:
 
 
 def _numeric_markers(numbers: Integers) -> Flags:
-    """A few negative ids among positive ones, and a 0 or 9999 that lies far from all others."""
+    """A few negative ids among positive ones, and a 0, 9999 or 65535 that lies far from all others."""
     found = numbers < 0
     if not np.isin(numbers[found], _NEGATIVE_MARKERS).all() or found.all():
         return np.zeros(len(numbers), np.bool_)
@@ -109,6 +112,7 @@ def _numeric_markers(numbers: Integers) -> Flags:
     if len(positive) > 1:
         highest = int(positive.max())
         found |= (numbers == 0) & (positive.min() > 100 * len(positive))
-        if re.fullmatch("9{3,}", str(highest)) and 5 * int(positive[positive < highest].max()) < highest:
+        filler = highest in _LARGEST_VALUES or re.fullmatch("9{3,}", str(highest))
+        if filler and 5 * int(positive[positive < highest].max()) < highest:
             found |= numbers == highest
     return found
