@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from dbplugin import Database, Graph
     from dbplugin.model.record import GraphRecord
 
-FILES = "Text, gzip, Parquet, JSON or xlsx files, a glob, or - for standard input."
+FILES = "Text, Parquet, JSON, xlsx or GEXF files, a glob, or - for standard input."
 
 
 @with_options(loading=LOADING, opening=options.SERVER + options.MEMORY)

@@ -125,7 +125,8 @@ def test_bad_call_changes_nothing(bench, name, options, message):
 
 
 def test_every_option_is_in_the_manual():
-    manual = (Path(__file__).parents[2] / "docs" / "loading.md").read_text()
+    docs = Path(__file__).parents[2] / "docs"
+    manual = "".join((docs / page).read_text() for page in ("loading.md", "time.md", "updating.md"))
     assert [field.name for field in fields(LoadOptions) if f"`{flag(field.name)}" not in manual] == []
 
 
