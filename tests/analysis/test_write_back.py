@@ -38,7 +38,7 @@ def test_a_parameter_of_ones_own_is_stored_and_goes_stale(target, caplog):
         assert graph.stale and "stays stale" in caplog.text
         graph.analyze([], parameters=[BUSY])
         assert not graph.stale
-        assert stored(db, "parameters", "value") == [8]
+        assert stored(db, "parameters", "value") == [7]  # The six steps 3 to 8 hold one edge.
 
 
 def test_its_profile_and_its_name_show_in_the_views_and_the_report(db):

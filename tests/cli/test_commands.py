@@ -131,7 +131,8 @@ def test_a_log_gets_progress_lines(db, monkeypatch):
 def test_load_prints_its_counts_once(db, file):
     status, out, err = attempt("load", db, "g", file, "--append")
     assert (status, out) == (0, "g: 3 vertices, 6 contacts, 4 steps; undirected, non-strict\n")
-    assert err.splitlines()[1:] == ["appended 3 contacts"]
+    appended, repeated = err.splitlines()[1:]
+    assert appended == "appended 3 contacts" and "had 3 of these 3 rows already" in repeated
     assert "vertices" not in attempt("load", db, "h", file).err
 
 
