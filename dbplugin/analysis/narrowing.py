@@ -19,8 +19,11 @@ def window_steps(reader: GraphReader, window: Window | None, from_: Any, to: Any
     from dbplugin.ingest import step_at
 
     record = reader.record
-    first = 1 if from_ is None else max(1, step_at(record, from_))
-    last = record.steps if to is None else min(record.steps, step_at(record, to))
+    first = 1 if from_ is None else step_at(record, from_)
+    last = record.steps if to is None else step_at(record, to)
+    if first > last and from_ is not None and to is not None:
+        raise InputError(f"--from {from_} is later than --to {to}; swap them")
+    first, last = max(1, first), min(record.steps, last)
     if first > last:
         start, end = map(record.timeline.time, (1, record.steps))
         raise InputError(f"--from and --to leave no step; the first starts at {start}, the last at {end}")
@@ -55,9 +58,12 @@ def _chosen(reader: GraphReader, where: str) -> Flags:
     from dbplugin.ingest import matching
 
     kept = kept_columns(reader.record)
+    if not isinstance(where, str):
+        raise InputError(f'where takes one SQL condition as text, such as "amount > 1000", not {where!r}')
     if not kept:
         raise InputError(
             f'--where "{where}" can read only kept columns, and graph "{reader.record.name}" has none; '
             "load it with --keep COLUMN,..."
         )
-    return matching(reader.rows.select(list(kept)).rename_columns(list(kept.values())), where)
+    columns = reader.rows.select(list(kept)).rename_columns(list(kept.values()))
+    return matching(columns, where, reader.record.timeline.zone)

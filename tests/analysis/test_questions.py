@@ -1,7 +1,7 @@
 """A question's own window, waiting limit, filter and hops, on stored graphs under every rule."""
 
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 import pyarrow as pa
 import pytest
@@ -99,12 +99,23 @@ def test_a_question_leaves_the_graph_as_it_was_and_sees_an_append(db):
     assert graph.reachable("a", where="amount > 5000")["vertex"].to_pylist() == ["b", "d"]
 
 
+def test_a_filter_reads_its_times_in_the_graphs_zone(target):
+    booked = pa.array([datetime(2026, 3, 1, hour, tzinfo=UTC) for hour in (2, 4, 4, 4, 2)])
+    rows, late = TRANSFERS.append_column("booked", booked), "booked > '2026-03-01 12:00'"
+    with dbplugin.connect(target) as db:
+        graph = db.load("g", rows, time="time", directed=True, keep="booked", timezone="Asia/Tokyo")
+        assert graph.reachable("a", where=late)["vertex"].to_pylist() == ["b", "c"]
+        assert graph.closure(where=late) == db.derive("g", "late", where=late).closure()
+
+
 @pytest.mark.parametrize(
     ("question", "message"),
     [
         ({"window": (1, 2), "to": "2026-03-03"}, "one or the other"),
         ({"from_": "2027-01-01"}, "leave no step"),
+        ({"from_": "2026-03-04", "to": "2026-03-03"}, "--from 2026-03-04 is later than --to 2026-03-03"),
         ({"where": "price > 1"}, "price"),
+        ({"where": ["amount > 1"]}, "one SQL condition"),
         ({"where": "amount >"}, "amount >"),
         ({"max_wait": -1}, "--max-wait"),
         ({"max_hops": 1.5}, "--max-hops"),
