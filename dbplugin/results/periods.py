@@ -27,7 +27,7 @@ def _compute(run: "Run") -> Computed:
     from dbplugin.analysis.periods import period_steps, period_table
 
     every, period = period_steps(run.record, run.request.every, run.request.period)
-    run.tables[PERIODS.name] = period_table(run.question, every, period)
+    run.tables[PERIODS.name] = period_table(run.question, run.request.every, run.request.period)
     return Computed([PERIODS.part(run.tables[PERIODS.name])], {"every": every, "period": period})
 
 

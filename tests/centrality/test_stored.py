@@ -90,6 +90,16 @@ def test_stale_periods_are_computed_again_with_their_lengths(db):
         graph.periods("30m")
 
 
+def test_a_period_that_is_not_whole_steps_is_rounded_aloud(db, caplog):
+    rows = pa.table({"src": [1, 2], "dst": [2, 3], "time": [0, 100_000]})
+    graph = db.load("g", rows, time="time", time_unit="s", step="7h", replace=True)
+    caplog.clear()
+    assert graph.analyze("periods", every="1d", period="14h").tables["periods"] == graph.periods(3, 2)
+    assert [line for line in caplog.messages if "rounded" in line] == [
+        '--every "1d" is rounded down to 3 steps (21h); a --step that divides it is exact'
+    ]
+
+
 def test_bad_arguments_name_the_fix(db):
     graph = NETWORK.load(db)
     with pytest.raises(dbplugin.InputError, match=f"choose from {MEASURES[0]}"):

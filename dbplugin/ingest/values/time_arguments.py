@@ -166,18 +166,18 @@ def step_at(record: GraphRecord, value: object, what: str = "the time") -> int:
     return timeline.step_of(max(-limits.TICK, min(tick, limits.TICK)) if timeline.uneven else tick)
 
 
-def steps_in(record: GraphRecord, value: object, option: str = "the length") -> int:
-    """A number of steps as it is, or the whole steps in a length such as "48h" or a timedelta."""
-    return whole_steps(record.timeline, value, option)
+def steps_in(record: GraphRecord, value: object, option: str) -> Fraction:
+    """A number of steps as it is, or the steps in a length such as "48h" or a timedelta."""
+    return _exact_steps(record.timeline, value, option)
 
 
 def wait_in_steps(record: GraphRecord, value: object) -> int | None:
-    """Like `steps_in` for a waiting limit, which "none" lifts."""
+    """The whole steps in a waiting limit, which "none" lifts."""
     return waiting_limit(record.timeline, value)
 
 
 def waiting_limit(timeline: Timeline, value: object) -> int | None:
-    return None if is_unlimited(value) else whole_steps(timeline, value, "--max-wait")
+    return None if is_unlimited(value) else int(_exact_steps(timeline, value, "--max-wait"))
 
 
 def is_unlimited(value: object) -> bool:
@@ -194,10 +194,10 @@ def typed_length(value: object, option: str) -> Width:
     return length
 
 
-def whole_steps(timeline: Timeline, value: object, option: str) -> int:
+def _exact_steps(timeline: Timeline, value: object, option: str) -> Fraction:
     length, scale = typed_length(value, option), Scale.of(timeline)
     if length.unit is None or length.count == 0:
-        steps = int(length.count)
+        steps = length.count
     elif bool(length.months) != bool(timeline.months):
         like = "months such as 3mo" if timeline.months else "a fixed time such as 30d"
         raise InputError(
@@ -205,12 +205,12 @@ def whole_steps(timeline: Timeline, value: object, option: str) -> int:
             f"in length; write a number of steps, or {like}"
         )
     elif length.months:
-        steps = length.months // timeline.months
+        steps = Fraction(length.months, timeline.months)
     else:
         if not scale.is_calendar and timeline.unit is None:
             _check_seconds(timeline, f'{option} "{value}"')
-        steps = length.amount(scale, timeline.unit) // (timeline.width * scale.tick)
-    return min(steps, limits.STEPS)
+        steps = length.amount(scale, timeline.unit) / (timeline.width * scale.tick)
+    return min(steps, Fraction(limits.STEPS))
 
 
 def _check_seconds(timeline: Timeline, what: str) -> None:
