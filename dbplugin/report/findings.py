@@ -13,7 +13,7 @@ from dbplugin.model.contacts import Integers
 from dbplugin.model.leaders import Leader, leaders, ties
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.timeline import python_rows
-from dbplugin.report.groups import Meetings
+from dbplugin.report.groups import GroupSpread
 from dbplugin.report.results import Results
 from dbplugin.report.spread import marks
 
@@ -23,10 +23,10 @@ _MOST_FINDINGS = 6
 _DAY, _WEEK = 86_400, 604_800
 
 
-def findings(results: Results, meetings: Meetings | None) -> list[Finding]:
+def findings(results: Results, between: GroupSpread | None) -> list[Finding]:
     found = [*_extent(results), *_pace(results), *_best_period(results), *_central(results)]
-    if meetings is not None:
-        found += _by_group(results.record, meetings)
+    if between is not None:
+        found += _by_group(results.record, between)
     return [*found, *_largest_component(results)][:_MOST_FINDINGS] or [
         ("Nothing has been found yet.", "Run analyze on this graph, or see its activity below.")
     ]
@@ -107,16 +107,20 @@ def _central(results: Results) -> Iterator[Finding]:
         return
     rows = results.centrality
     spreaders, brokers = (leaders(rows, name, 3) for name in ("closeness_shortest", "betweenness"))
+    roles: dict[str, list[Finding]] = {}
     if spreaders and not ties(rows, "closeness_shortest", spreaders[:1]):
         detail = f"It reaches the others in the fewest hops{_ahead_of(spreaders)}."
-        yield f"Vertex {_names(spreaders[:1])} is the best place to start from.", detail
+        roles[spreaders[0].name] = [("the best place to start from", detail)]
     if brokers and not ties(rows, "betweenness", brokers[:1]):
         values = np.sort(rows["betweenness"].to_numpy())[::-1]
         half = int(np.searchsorted(np.cumsum(values), values.sum() / 2)) + 1
         times = words.two_digits(values[0] / values.mean())
         detail = f"It relays {times} times as much as the average vertex{_ahead_of(brokers)}. "
         detail += f"Half of all relaying is done by {half:,} of the {len(values):,} vertices."
-        yield f"Vertex {_names(brokers[:1])} is the main go-between.", detail
+        roles.setdefault(brokers[0].name, []).append(("the main go-between", detail))
+    for name, held in roles.items():
+        claims, details = zip(*held, strict=True)
+        yield f"Vertex {name} is {', and '.join(claims)}.", " ".join(details)
 
 
 def _ahead_of(top: list[Leader]) -> str:
@@ -127,11 +131,11 @@ def _names(top: list[Leader]) -> str:
     return words.listed([one.name for one in top])
 
 
-def _by_group(record: GraphRecord, meetings: Meetings) -> Iterator[Finding]:
+def _by_group(record: GraphRecord, between: GroupSpread) -> Iterator[Finding]:
     """Compares the pairs within groups and across them, at the moment when they differ most."""
-    same = np.eye(len(meetings.names), dtype=np.bool_)
-    pairs = [int(meetings.pairs[cells].sum()) for cells in (same, ~same)]
-    joined = [meetings.joined[cells].sum(axis=0) for cells in (same, ~same)]
+    same = np.eye(len(between.names), dtype=np.bool_)
+    pairs = [int(between.pairs[cells].sum()) for cells in (same, ~same)]
+    joined = [between.joined[cells].sum(axis=0) for cells in (same, ~same)]
     if not (all(pairs) and np.any(joined)):
         return
     inside, across = joined[0] / pairs[0], joined[1] / pairs[1]
@@ -145,7 +149,7 @@ def _by_group(record: GraphRecord, meetings: Meetings) -> Iterator[Finding]:
     own, other = (
         words.percent_of(int(counts[widest]), total) for counts, total in zip(joined, pairs, strict=True)
     )
-    after = words.roughly(record, int(meetings.last_steps[widest]))
+    after = words.roughly(record, int(between.last_steps[widest]))
     yield claim, f"After {after} it has got to {own} of its own group, and to {other} of the other groups."
 
 

@@ -65,8 +65,9 @@ def _rows(reader: GraphReader, given: Any, position: Mapping[str, int]) -> Itera
         try:
             sources = open_input(reader.adapter, None, LoadOptions(table=given)).sources
         except InputError as error:
+            cause = str(error).replace("--table", "--groups")
             raise InputError(
-                f'--groups "{given}" is no file, and cannot be read as a table: {error}'
+                f'--groups "{given}" is no file, and cannot be read as a table: {cause}'
             ) from error
     else:
         sources = open_input(reader.adapter, given, LoadOptions(header=False)).sources

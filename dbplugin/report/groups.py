@@ -20,7 +20,7 @@ _BIN_GROWTH = 1.002
 """Arrivals are counted in bins, so that memory does not follow the pairs. The first 500 are single steps."""
 
 
-class Meetings(NamedTuple):
+class GroupSpread(NamedTuple):
     names: list[str]
     sizes: Integers
     last_steps: Steps
@@ -41,7 +41,7 @@ class Meetings(NamedTuple):
         return int(self.last_steps[np.searchsorted(2 * joined, pairs)])
 
 
-def meetings_of(question: Question, groups: Groups) -> Meetings:
+def spread_by_group(question: Question, groups: Groups) -> GroupSpread:
     n, contacts, workers = question.vertex_count, question.contacts(), question.workers
     sizes = np.bincount(groups.of_vertex[groups.of_vertex >= 0])
     shown = np.sort(np.argsort(-sizes, kind="stable")[:_MOST_GROUPS])
@@ -64,7 +64,7 @@ def meetings_of(question: Question, groups: Groups) -> Meetings:
         left_out += (
             f" In no group, though journeys may pass them: {words.count(ungrouped, 'vertex', 'vertices')}."
         )
-    return Meetings(
+    return GroupSpread(
         [groups.names[one] for one in shown], sizes[shown], last_steps, counts.cumsum(axis=2), left_out
     )
 
@@ -78,28 +78,28 @@ def _count_arrivals(shared: tuple[Schedule, Integers, Steps], sources: Vertices)
     return np.bincount(bins, minlength=groups**2 * len(last_steps))
 
 
-def by_group(record: GraphRecord, meetings: Meetings) -> Html:
+def by_group(record: GraphRecord, between: GroupSpread) -> Html:
     """A table with a row for each group that spreads, and a column for each that is reached."""
-    pairs, places = meetings.pairs, range(len(meetings.names))
-    halves = {(a, b): meetings.half_joined_by(a, b) for a in places for b in places}
+    pairs, places = between.pairs, range(len(between.names))
+    halves = {(a, b): between.half_joined_by(a, b) for a in places for b in places}
     ranked = sorted({step for step in halves.values() if step}, reverse=True)
 
     def cell(a: int, b: int) -> Html:
         if not pairs[a, b]:
             return tag("td")
-        step, share = halves[a, b], words.percent_of(int(meetings.joined[a, b, -1]), int(pairs[a, b]))
+        step, share = halves[a, b], words.percent_of(int(between.joined[a, b, -1]), int(pairs[a, b]))
         shade = 0.6 * (ranked.index(step) + 1) / len(ranked) if step else 0
         text = words.roughly(record, step) if step else "never"
         return tag("td", text, tag("small", share), style=f"background:rgba(85,150,205,{shade:.2f})")
 
-    names = [short(name) for name in meetings.names]
+    names = [short(name) for name in between.names]
     head = tag("tr", tag("th", "from ↓ to →"), *(tag("th", name) for name in names))
     rows = (
-        tag("tr", tag("th", f"{names[a]} ({meetings.sizes[a]:,})"), *(cell(a, b) for b in places))
+        tag("tr", tag("th", f"{names[a]} ({between.sizes[a]:,})"), *(cell(a, b) for b in places))
         for a in places
     )
     caption = (
         "How long what starts in one group (a row) takes to get to half of another (a column), on average; "
-        f"darker is sooner. Below that is how much of it is reached in the end.{meetings.left_out}"
+        f"darker is sooner. Below that is how much of it is reached in the end.{between.left_out}"
     )
     return join(tag("p", caption), tag("table", tag("thead", head), tag("tbody", *rows), class_="matrix"))

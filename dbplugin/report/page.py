@@ -13,7 +13,7 @@ from dbplugin.report import canvas
 from dbplugin.report.figures import KINDS
 from dbplugin.report.findings import findings
 from dbplugin.report.group_list import read_groups
-from dbplugin.report.groups import by_group, meetings_of
+from dbplugin.report.groups import by_group, spread_by_group
 from dbplugin.report.queries import query
 from dbplugin.report.results import Results
 from dbplugin.report.tables import answer_table, stale_notice, title_of
@@ -28,18 +28,20 @@ _LEADING = ("spread", "periods", "centrality")
 def page(results: Results, groups: Any = None) -> str:
     """`groups` gives each vertex's group: a file, a table of the graph's database, a frame or a dict."""
     record = results.record
-    meetings = None if groups is None else meetings_of(results.question, read_groups(results.reader, groups))
+    between = (
+        None if groups is None else spread_by_group(results.question, read_groups(results.reader, groups))
+    )
     sheet = Html(files(__package__).joinpath("page.css").read_text(encoding="utf-8"))
     head = tag("head", _HEAD, tag("title", f"{record.name}: temporal connectivity"), tag("style", sheet))
     with canvas.styled():
         sections = [_section(results, kind) for kind in _LEADING]
-        if meetings is not None:
+        if between is not None:
             title = "Who reaches whom, by group"
-            sections.append(tag("section", tag("h2", title), by_group(record, meetings), id="groups"))
+            sections.append(tag("section", tag("h2", title), by_group(record, between), id="groups"))
         # With no group to show, the front has said all that the bands would.
         said = _LEADING if results.has("pcc") and len(results.front) else (*_LEADING, "bands")
         sections += [_parameters(results), *(_section(results, kind) for kind in KINDS if kind not in said)]
-    found = [tag("li", tag("b", claim), " ", detail) for claim, detail in findings(results, meetings)]
+    found = [tag("li", tag("b", claim), " ", detail) for claim, detail in findings(results, between)]
     opening = tag("section", tag("ul", *found), _terms(results), id="findings")
     body = tag("body", tag("main", _header(results), opening, *sections))
     return f"<!DOCTYPE html>\n{tag('html', head, body, lang='en')}\n"
@@ -58,6 +60,7 @@ def _terms(results: Results) -> Html:
     if record.max_wait is not None:
         rule.append(f"waits at most {words.span(record, record.max_wait)} between contacts")
     sentences = [
+        "“It” is whatever contacts pass on: news, money, a germ, a traveller.",
         "A vertex reaches another, and the pair is joined, if a journey leads there.",
         f"A journey follows contacts forward in time{', each in its own direction' * record.directed};",
         f"it {words.listed(rule)}.",

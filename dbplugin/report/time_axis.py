@@ -14,9 +14,10 @@ from dbplugin.report.series import Floats
 
 _MOST_TICKS = 8
 _DAY_SECONDS = 86_400
+_DAY = "%b %d\n%a"  # The weekday explains the gap of a weekend.
 # For ticks that are years, months, days, hours, minutes or seconds apart; and for the first of a larger unit.
-_DATE_FORMATS = ["%Y", "%b", "%b %d", "%H:%M", "%H:%M", "%H:%M:%S.%f"]
-_ZERO_FORMATS = ["%Y", "%Y", "%b %d", "%b %d", "%H:%M", "%H:%M:%S.%f"]
+_DATE_FORMATS = ["%Y", "%b", _DAY, "%H:%M", "%H:%M", "%H:%M:%S.%f"]
+_ZERO_FORMATS = ["%Y", "%Y", _DAY, _DAY, "%H:%M", "%H:%M:%S.%f"]
 
 
 class TimeAxis:

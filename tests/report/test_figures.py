@@ -107,6 +107,15 @@ def test_centrality_shows_the_leaders_and_says_how_many_tie(db):
     assert (bars(brokers), brokers.get_yticklabels()[0].get_text()) == ([110], "0")
 
 
+def test_a_leader_far_ahead_is_cut_short_and_keeps_its_true_label(db):
+    graph = Network(4, 10**7, ((0, 1, 1, 1), (2, 3, 10**7, 10**7)), directed=True).load(db)
+    graph.analyze("centrality")
+    earliest = graph.figure("centrality").axes[0]
+    assert bars(earliest) == pytest.approx([2 / 3e7, 1 / 3e7])
+    assert [text.get_text() for text in earliest.texts][:2] == ["4×", "0.0000004×"]
+    assert len(earliest.lines) == 1
+
+
 def test_ladder_shows_every_operation_of_a_users_parameter(paper):
     busy = dbplugin.Parameter(
         "min", lambda snapshot: len(snapshot.edges), int.__add__, lambda edges: edges >= 7, name="$\\busy{$"

@@ -36,9 +36,8 @@ def test_the_findings_of_a_small_network(post):
         "From the worst moment to start, 25% takes 2 days.",
         "It spreads furthest in the day from Monday 4 March 2024. In that period alone it gets to 25%, "
         "against 5% in a typical one with contacts.",
-        'Vertex "b" is the best place to start from. It reaches the others in the fewest hops, '
-        'ahead of "a" and "c".',
-        'Vertex "b" is the main go-between. It relays 3 times as much as the average vertex, ahead of "c" '
+        'Vertex "b" is the best place to start from, and the main go-between. It reaches the others in the '
+        'fewest hops, ahead of "a" and "c". It relays 3 times as much as the average vertex, ahead of "c" '
         'and "d". Half of all relaying is done by 1 of the 5 vertices.',
     ]
 

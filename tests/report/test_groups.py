@@ -11,7 +11,7 @@ import dbplugin
 from dbplugin.cli.commands import app
 from dbplugin.report.findings import findings
 from dbplugin.report.group_list import read_groups
-from dbplugin.report.groups import by_group, meetings_of
+from dbplugin.report.groups import by_group, spread_by_group
 from dbplugin.report.results import Results
 from tests.brute import Network
 from tests.brute_rules import ruled_networks
@@ -22,9 +22,9 @@ CLASSES = Network(4, 9, ((0, 1, 1, 1), (2, 3, 2, 2), (1, 2, 9, 9)))
 GROUPS = {0: "1A", 1: "1A", 2: "1B", 3: "1B"}
 
 
-def meetings(graph, groups):
+def spread(graph, groups):
     results = Results(graph._stored.current())
-    return results, meetings_of(results.question, read_groups(results.reader, groups))
+    return results, spread_by_group(results.question, read_groups(results.reader, groups))
 
 
 @pytest.fixture(scope="module")
@@ -36,7 +36,7 @@ def classes(db):
 @given(ruled_networks(), st.data())
 def test_pairs_joined_by_group_are_the_brute_force_s(db, network, data):
     groups = {0: "a"} | {v: data.draw(st.sampled_from(["a", "b", None])) for v in range(1, network.n)}
-    _, found = meetings(network.load(db), groups)
+    _, found = spread(network.load(db), groups)
     expected = np.zeros_like(found.joined)
     for last in range(1, network.steps + 1):
         for src, dst in network.joined(1, last):
@@ -46,7 +46,7 @@ def test_pairs_joined_by_group_are_the_brute_force_s(db, network, data):
 
 
 def test_the_table_and_the_finding(classes):
-    results, found = meetings(classes, GROUPS)
+    results, found = spread(classes, GROUPS)
     assert (
         Page(by_group(results.record, found))
         .text[""]
@@ -77,7 +77,7 @@ def test_groups_come_from_any_file(classes, tmp_path, caplog, name, text):
 def test_what_is_left_out_is_said(db, caplog):
     graph = Network(15, 1, ((0, 1, 1, 1),)).load(db)
     with caplog.at_level(logging.WARNING, "dbplugin"):
-        _, found = meetings(graph, pa.table({"vertex": [*range(14), 99], "group": [*range(13), 12, 0]}))
+        _, found = spread(graph, pa.table({"vertex": [*range(14), 99], "group": [*range(13), 12, 0]}))
     assert found.names == [*map(str, range(11)), "12"]
     assert "12 largest of 13 groups" in found.left_out and found.left_out.endswith("1 vertex.")
     assert '1 id that the graph lacks, such as "99"' in caplog.text
@@ -89,7 +89,7 @@ def test_what_is_left_out_is_said(db, caplog):
         ([(0, "a"), (0, "b")], 'vertex "0" in both "a" and "b"'),
         ({"x": "a"}, 'gives no vertex of the graph a group; its ids are like "0"'),
         (pa.table({"vertex": [0]}), "two columns"),
-        ("absent.csv", "is no file, and cannot be read as a table"),
+        ("absent.csv", "is no file, and cannot be read as a table: .*check --groups"),
     ],
 )
 def test_bad_groups_name_the_cause_and_write_nothing(classes, tmp_path, groups, message):
@@ -106,7 +106,7 @@ def test_groups_come_from_a_table_and_their_names_stay_text(new_target, engine):
         database.query("CREATE TABLE pupils (pupil integer, class text)")
         database.query(f"INSERT INTO pupils VALUES (0, '{NAMES[0]}'), (3, '{NAMES[3]}')")
     with dbplugin.connect(target, read_only=True) as database:
-        results, found = meetings(database.graph("g"), "pupils")
+        results, found = spread(database.graph("g"), "pupils")
     page = Page(by_group(results.record, found))
     assert NAMES[0] in page.text[""] and NAMES[3] in page.text[""]
     assert not page.tags & {"script", "img"}
