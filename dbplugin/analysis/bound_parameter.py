@@ -34,7 +34,7 @@ class BoundParameter:
         self.parameter = parameter
         if isinstance(self.built_in, RoundTripDiameter) and self._further_rule:
             raise RuleError(
-                f"round_trip_diameter has no method for a graph with {self._further_rule}, as its sweep "
+                f"the round trip has no method for a graph with {self._further_rule}, as its sweep "
                 "needs crossings that take no time and free waiting; use temporal_diameter, or a graph "
                 "without that rule"
             )

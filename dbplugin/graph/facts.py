@@ -69,10 +69,6 @@ class GraphFacts:
 
         return step_at(record_of(self), time)
 
-    @property
-    def _record(self) -> GraphRecord:
-        return record_of(self)
-
     def _question(
         self,
         window: Window | None = None,
