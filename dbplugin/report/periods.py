@@ -34,6 +34,7 @@ def periods(results: Results) -> Chart:
         axes.vlines(bounds[1:-1], 0, np.maximum(shares[1:], shares[:-1]), color="white", lw=1.5)
     canvas.shares(axes, "pairs joined", shares.max())
     time.draw(axes, axes)
+    time.name_days(axes, bounds)
 
     caption = (
         f"The share of pairs joined by journeys that start and end within {words.span(record, totals.length)}"

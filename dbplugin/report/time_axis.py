@@ -73,6 +73,13 @@ class TimeAxis:
         elif self._steps_legible:
             self._draw_steps(top, _MOST_TICKS - (1 if self._last < 10**5 else 2))
 
+    def name_days(self, bottom: Axes, bounds: Floats) -> None:
+        """Put each date under its own bar, if bars are days: a tick at midnight may stand under the last."""
+        if self._dated and len(bounds) > 2 and np.isclose(bounds[1] - bounds[0], 1):
+            stride, zone = -(-len(bounds) // (_MOST_TICKS + 4)), dating.zone_of(self._timeline)
+            labels = list(map(dates.DateFormatter(_DAY, zone), bounds[:-1:stride]))  # type: ignore[no-untyped-call]
+            bottom.set_xticks(((bounds[:-1] + bounds[1:]) / 2)[::stride], labels)
+
     def _draw_steps(self, top: Axes, most_ticks: int) -> None:
         steps = top.secondary_xaxis("top")
         marked = ticker.MaxNLocator(most_ticks, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)

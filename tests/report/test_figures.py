@@ -97,6 +97,15 @@ def test_spread_and_periods_are_the_shares_of_pairs_joined(db):
     assert (stairs(graph.figure("periods").axes[0]) * 12).tolist() == pytest.approx(expected)
 
 
+def test_a_days_bar_stands_over_its_own_date(db):
+    times = [datetime(2024, 3, day, 6) for day in (1, 2, 4)]
+    graph = db.load("g", pa.table({"src": [1, 2, 3], "dst": [2, 3, 1], "time": times}), replace=True)
+    graph.analyze("periods", every="1d")
+    axes = graph.figure("periods").axes[0]
+    assert [label.get_text()[-3:] for label in axes.get_xticklabels()] == ["Fri", "Sat", "Sun", "Mon"]
+    assert axes.get_xticks()[0] == dates.date2num(datetime(2024, 3, 1, 18))
+
+
 def test_centrality_shows_the_leaders_and_says_how_many_tie(db):
     star = [(0, leaf, 1, 1) for leaf in range(1, 12)]
     graph = Network(12, 1, tuple(star)).load(db)
