@@ -54,7 +54,7 @@ def _draw_bars(axes: Axes, values: Floats, labels: list[str], colour: str) -> Fl
     """Bars that would shrink the rest to hairlines are cut short, and marked with a break."""
     (drops,) = (values[:-1] > _BREAK_RATIO * values[1:]).nonzero()
     cut = drops[0] + 1 if len(drops) else 0
-    widths = np.minimum(values, 2 * values[cut])
+    widths: Floats = np.minimum(values, 2 * values[cut])
     canvas.labelled_bars(axes, widths, labels, colour)
     for place in range(cut):
         axes.plot(widths[place] * np.array([0.72, 0.8]), [place + 0.4, place - 0.4], color="white", lw=3)
