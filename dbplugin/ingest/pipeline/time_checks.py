@@ -10,12 +10,11 @@ from dbplugin.ingest.sources.cells import NUMBER
 from dbplugin.ingest.sources.layout import Doubt, Layout
 from dbplugin.ingest.values.arrays import extent
 from dbplugin.ingest.values.serials import USUAL_SERIALS
-from dbplugin.ingest.values.time_arguments import UNITS, is_number
+from dbplugin.ingest.values.time_arguments import RECENT_SECONDS, UNITS, is_number
 from dbplugin.ingest.values.time_scale import OPEN, Scale
 from dbplugin.model.contacts import Flags, Integers
 
 _EPOCH_SIZED = 10**8
-_RECENT_SECONDS = range(5 * 10**8, 22 * 10**8)
 _TEN_YEARS_OF_DAYS = 3653
 _HUGE_ENDS = {2**31 - 1, 2**32 - 1, *(10**digits - 1 for digits in range(4, 19))}
 _MOST_STEPS_BACK = 1000
@@ -71,7 +70,7 @@ def _length_in_another_unit(scale: Scale, span: tuple[int, int], layout: Layout)
         return
     if scale.type == "date" or unit == "excel":
         unit = "d"
-    elif unit is None and (scale.is_calendar or int(span[0] * scale.tick) in _RECENT_SECONDS):
+    elif unit is None and (scale.is_calendar or int(span[0] * scale.tick) in RECENT_SECONDS):
         unit = "s"
     unit = unit or names.length_unit_named(layout.name(layout.positions["time"]))
     if unit and names.length_unit_named(layout.name(at)) not in (None, unit):
@@ -84,11 +83,11 @@ def _length_in_another_unit(scale: Scale, span: tuple[int, int], layout: Layout)
 def _mixed_units(rows: ContactRows, scale: Scale, span: tuple[int, int]) -> Iterator[Doubt]:
     """Epoch times of which some are in a unit a thousand times finer."""
     low, high = (int(tick * scale.tick) for tick in span)
-    powers = [[p for p in range(4) if amount // 1000**p in _RECENT_SECONDS] for amount in (low, high)]
+    powers = [[p for p in range(4) if amount // 1000**p in RECENT_SECONDS] for amount in (low, high)]
     if all(powers) and powers[0] != powers[1]:
         size = 1000 ** powers[0][0] * 10**scale.decimals
-        between = (rows.time >= _RECENT_SECONDS.stop * size) & (
-            rows.time // 1000 < _RECENT_SECONDS.start * size
+        between = (rows.time >= RECENT_SECONDS.stop * size) & (
+            rows.time // 1000 < RECENT_SECONDS.start * size
         )
         if not (between & rows.live).any():
             yield Doubt(f"the times {low} and {high} seem to be in different units; write them all in one")
@@ -97,7 +96,7 @@ def _mixed_units(rows: ContactRows, scale: Scale, span: tuple[int, int]) -> Iter
 def _far_start(rows: ContactRows, scale: Scale, span: tuple[int, int]) -> Iterator[Doubt]:
     """Such as a 0 among epoch times, or 1900-01-01, which programs write for a time that is unknown."""
     low, high = span
-    if not scale.is_calendar and not low * 100 < high >= _RECENT_SECONDS.start / scale.tick:
+    if not scale.is_calendar and not low * 100 < high >= RECENT_SECONDS.start / scale.tick:
         return
     rest = extent(rows.time, rows.contacts & (rows.time > low))
     if rest and _stands_apart(rest[0] - low, rest, scale) and (scale.is_calendar or low * 100 < rest[0]):

@@ -148,18 +148,20 @@ def _take_time_by_values(layout: Layout) -> None:
     if len(found) == 1:
         layout.take("time", found[0], "values")
     elif len(possible) > 1:
-        parts = [at for at in possible if part_named(layout.name(at))]
-        monthly = [(part_named(layout.name(at)) or "?")[0] for at in parts] in (
-            ["year", "month"],
-            ["month", "year"],
-        )
-        whole = f", or --time {layout.argument(*parts)} if they are one time" * monthly
-        raise layout.refusal(layout.either("time", possible) + whole)
+        raise layout.refusal(layout.either("time", possible) + _as_one_time(layout, possible))
     else:
         raise layout.refusal(
             "no column is evidently the time; pass --time (and --time-format if the dates are unusual): "
             + layout.choices()
         )
+
+
+def _as_one_time(layout: Layout, candidates: list[int]) -> str:
+    """The further advice, if two of them are a year and its month or day."""
+    parts = {named[0]: at for at in candidates if (named := part_named(layout.name(at)))}
+    if set(parts) not in ({"year", "month"}, {"year", "day"}):
+        return ""
+    return f", or --time {layout.argument(*parts.values())} if they are one time"
 
 
 def _told_by_names(layout: Layout, candidates: list[int]) -> list[int]:

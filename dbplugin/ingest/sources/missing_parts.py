@@ -18,7 +18,9 @@ from dbplugin.ingest.sources.surveyed_times import (
     varies,
 )
 
-_ABBREVIATION = re.compile(r"[A-Z]{2,4}T|UTC")
+_ABBREVIATION = re.compile(r"[A-Z]{2,4}T|UTC|MSK|WIB")
+_REGION_AND_CITY = re.compile(r"(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)/[\w/+-]+")
+_WHOLE_DAY = re.compile(rf"(?:{cells.DAY.pattern})(?:Z|\+00:?(?:00)?)?", cells.DAY.flags)
 _SMALL_NUMBER = re.compile(r"[-+]?\d{1,5}(?:\.\d+)?")
 _SIGNED_HOURS = re.compile(r"[-+](?:0?\d|1[0-4])(?:\.\d+)?")
 _MONTH = re.compile(r"0?[1-9]|1[0-2]")
@@ -146,7 +148,7 @@ def _finer_columns(layout: Layout, at: int) -> Iterator[Doubt]:
         of_that_day = layout.holds(at, cells.DAY) and names.names_a_clock(name)
         counts = timed and layout.holds(other, cells.NUMBER) and not of_that_day
         stamps = is_local_timestamp(layout, other) or layout.holds(other, cells.EPOCH)
-        finer = whole and layout.holds(at, cells.DAY) and stamps and not layout.holds(other, cells.DAY)
+        finer = whole and layout.holds(at, _WHOLE_DAY) and stamps and not layout.holds(other, cells.DAY)
         if names.simplified(name) in names.FRACTIONS and layout.holds(other, cells.WHOLE):
             yield Doubt(
                 f"{title} is not used; if it is the time's fraction of a second, write the two as one"
@@ -163,11 +165,12 @@ def _suffixes(layout: Layout) -> Iterator[Doubt]:
     zoned = is_in_utc(layout, "time") or not {"offset", "zone"}.isdisjoint(layout.positions)
     for other in candidates(layout):
         name, whole = layout.name(other), layout.argument(*layout.spread("time"), other)
-        named = names.has_word(name, names.OFFSETS)
+        named = names.has_word(name, names.OFFSETS | {"utc", "gmt"})
         # A bare "offset" or "zone" is more often a place in a log or in a town.
         vague = names.simplified(name) in ("zone", "offset")
         counted = named and layout.holds(other, _SIGNED_HOURS if vague else _SMALL_NUMBER)
-        written = layout.holds(other, cells.NAMED_OFFSET) or (named and layout.holds(other, cells.ZONE))
+        forms = (cells.NAMED_OFFSET, cells.ZONE if named else _REGION_AND_CITY)
+        written = any(layout.holds(other, form) for form in forms)
         differs = len(set(layout.surveyed(other))) > 1
         if layout.holds(other, cells.HALF) and "half" not in layout.positions:
             yield Doubt(

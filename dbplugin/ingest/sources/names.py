@@ -47,7 +47,7 @@ VERTEX_WORDS = SURE_VERTEX_WORDS | _set(
 _THINGS = _set(
     "item product movie film page article book song track artist video place venue location poi room "
     "course event group tag paper repo project post thread topic business shop store merchant game hotel "
-    "doctor nurse ward hospital school company question recipe app ad category sku isbn"
+    "doctor nurse ward household hospital school company question recipe app ad category sku isbn"
 )
 """What people have contacts with that is no other person."""
 QUANTITIES = _set(
@@ -75,7 +75,7 @@ PARTS = {
     "month": _set("month mon mo mm mth mnth monat mois mes mês mese"),
     "week": _set("week wk"),
     "day": _set("day dd dy dom dayofmonth doy yday dayofyear tag jour dia día giorno"),
-    "hour": _set("hour hours hr hh stunde heure hora"),
+    "hour": _set("hour hours hourofday hr hh stunde heure hora"),
     "minute": _set("minute minutes min mi"),
     "second": _set("second seconds sec secs ss"),
 }
@@ -97,7 +97,7 @@ _RELATIONS = _set(
     "friend contact partner follower followee followed following parent child neighbor neighbour peer other "
     "manager reply target referrer referred mentioned cited citing alter counterparty"
 )
-_CLOCK_WORDS = _set("time of day dep departure start local sched scheduled crs actual planned")
+_CLOCK_WORDS = _set("time of day local sched scheduled crs actual planned")
 _UNIT_SECONDS = {
     "year": 31_536_000,
     "month": 2_592_000,
@@ -244,7 +244,8 @@ def names_a_travel_time(name: str) -> bool:
 
 def names_a_clock(name: str) -> bool:
     own = set(words(name))
-    return "hhmm" in own or ("time" in own and own <= _CLOCK_WORDS)
+    timed = not own.isdisjoint(("time", "dep", "departure"))
+    return "hhmm" in own or (timed and own <= _CLOCK_WORDS | _OF_CONTACTS)
 
 
 def is_counter(name: str) -> bool:
@@ -274,7 +275,7 @@ def are_of_two_kinds(one: str, other: str) -> bool:
     first, second = (
         {word for word in words(name) if len(word) > 1 and not word.isdecimal()} for name in (one, other)
     )
-    if (simplified(one), simplified(other)) == ("u", "i"):
+    if (simplified(one), simplified(other)) in (("u", "i"), ("uid", "iid")):
         return True
     if (first ^ second) & (SIDES["src"] | SIDES["dst"] | _RELATIONS) or first <= second or second <= first:
         return False
@@ -285,8 +286,9 @@ def are_of_two_kinds(one: str, other: str) -> bool:
 def part_named(name: str) -> tuple[str, str] | None:
     """The part of a time that it names, and the rest of the name: ("year", "dep") for "dep_year"."""
     own = words(name)
-    if simplified(name) in PARTS["day"]:
-        return "day", ""
+    for part in ("day", "hour"):
+        if simplified(name) in PARTS[part]:
+            return part, ""
     found = [(part, word) for part, names in PARTS.items() for word in own if word in names]
     if len(found) != 1:
         return None

@@ -17,6 +17,7 @@ from dbplugin.ingest.sources.surveyed_times import (
     values_of,
 )
 from dbplugin.ingest.values.serials import USUAL_SERIALS
+from dbplugin.ingest.values.time_arguments import RECENT_SECONDS
 
 _ROUNDED = re.compile(r"\d(?:[.,]\d{1,5})?E\+\d\d")
 _DD, _MM, _YYYY = r"(?:0[1-9]|[12]\d|3[01])", r"(?:0[1-9]|1[0-2])", r"(?:19|20)\d\d"
@@ -43,6 +44,8 @@ def time_doubts(layout: Layout) -> Iterator[Doubt]:
     if len(layout.spread("time")) == 1:
         if options.time is None and not names.is_usual(layout.name(at), "time"):
             yield from _rivals(layout, at)
+        elif options.time is None and is_calendar(layout, at):
+            yield from _surer_dates(layout, at)
         if not options.given(("time_format", "time_unit")) and layout.holds(at, cells.NUMBER):
             yield from _forms(layout, at)
     elif options.time_unit is None and not options.time_format and layout.holds(at, _is_serial):
@@ -79,8 +82,32 @@ def _rivals(layout: Layout, at: int) -> Iterator[Doubt]:
         )
     elif names.denies_time(name) or names.is_about_another_time(name):
         yield Doubt(f"{taken}, despite its name; if it is not, pass --time")
+    elif name and not names.speaks_of_time(name) and _are_odd_epochs(layout, at):
+        yield Doubt(f"{taken}, though its numbers are unusual for one; if it is not, pass --time")
     elif unordered and not layout.names and _may_be_no_time(layout, at):
         yield Doubt(f"{taken}; if it is not, pass --time, --src and --dst")
+
+
+def _surer_dates(layout: Layout, at: int) -> Iterator[Doubt]:
+    """The time has a usual name, but other dates are named as those of the contacts."""
+    for other in candidates(layout):
+        surer = names.is_surer_time(layout.name(other), "") and is_calendar(layout, other)
+        if surer and not agree(layout, at, other):
+            yield Doubt(
+                f"{layout.title(at)} is taken for the time; if that is {layout.title(other)}, "
+                f"pass --time {layout.argument(other)}"
+            )
+            return
+
+
+def _are_odd_epochs(layout: Layout, at: int) -> bool:
+    """Long numbers that are not all recent in any one unit are more likely amounts or ids."""
+    if not layout.holds(at, cells.EPOCH) or names.is_counter(layout.name(at)):
+        return False
+    values = values_of(layout, at)[0]
+    low, high = float(np.nanmin(values, initial=np.inf)), float(np.nanmax(values, initial=0))
+    sizes = (1000**power for power in range(4))
+    return not any(RECENT_SECONDS.start * size <= low and high < RECENT_SECONDS.stop * size for size in sizes)
 
 
 def _may_be_no_time(layout: Layout, at: int) -> bool:

@@ -140,12 +140,9 @@ def _takes_turns(layout: Layout, at: int) -> list[str]:
         if row[at].lower() != words[seen[link] % 2]:
             return []
         seen[link] += 1
-    # Two numbers or dates with this pattern are more likely two snapshots.
-    return (
-        words
-        if sum(count > 1 for count in seen.values()) > 1 and not cells.is_time(words[0], layout.options)
-        else []
-    )
+    # Other numbers or dates with this pattern are more likely those of two snapshots.
+    telling = words == ["1", "0"] or not cells.is_time(words[0], layout.options)
+    return words if telling and sum(count > 1 for count in seen.values()) > 1 else []
 
 
 def _has_opposites(layout: Layout, at: int) -> bool:

@@ -41,6 +41,8 @@ def _markers(
         found = matches(ids, _MARKERS)
         numerals = matches(ids, r"-?\d{1,18}")
         alien = bool((found | numerals).all())
+        if numerals.sum() == 1 < (~numerals).sum():
+            found |= matches(ids, "0")
         negative = numerals & flags(pc.starts_with(ids, "-"))
         if set(map(int, ids.filter(negative).to_pylist())) <= set(_NEGATIVE_MARKERS):
             found |= negative

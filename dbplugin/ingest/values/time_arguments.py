@@ -32,6 +32,8 @@ _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?"
 _OFFSET = re.compile(r":.*(?:Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)$", re.IGNORECASE)
 EPOCH_SECONDS = range(10**8, 10**11)
 """From 1973 to 5138. As milliseconds, the last of them is in 1973."""
+RECENT_SECONDS = range(5 * 10**8, 22 * 10**8)
+"""From 1985 to 2039."""
 
 
 @dataclass(frozen=True)
