@@ -29,7 +29,6 @@ _OUTPUTS = (*(table for result in RESULTS.values() for table in result.tables), 
 TABLES = {table.name: table for table in _INPUTS + _OUTPUTS}
 """A table of nodes comes before one of their relationships."""
 INPUT_TABLES = tuple(table.name for table in _INPUTS)
-RESULT_TABLES = tuple(name for name in TABLES if name not in INPUT_TABLES)
 KEY_COLUMNS = {name: table.key for name, table in TABLES.items() if table.key}
 
 

@@ -11,10 +11,11 @@ from dbplugin.adapters.stored_tables import is_stored
 from dbplugin.model.declaration import Part
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.timeline import Timeline
-from dbplugin.results import INPUT_TABLES, RESULT_TABLES, schema
+from dbplugin.results import INPUT_TABLES, schema
 from dbplugin.results import TABLES as DECLARED
 from tests.stored import read_table
 
+RESULT_TABLES = tuple(name for name in DECLARED if name not in INPUT_TABLES)
 TABLES = tuple(name for name in INPUT_TABLES + RESULT_TABLES if is_stored(DECLARED[name], "duckdb"))
 """Those that every engine has."""
 STEPS = Timeline("int64", 1, 1)

@@ -14,9 +14,9 @@ from dbplugin.model.declaration import Part
 from dbplugin.model.formats import FORMAT_VERSION
 from dbplugin.model.record import GraphRecord, StoredResult
 from dbplugin.model.tables import OPEN_END
-from dbplugin.results import RESULT_TABLES
 from tests.adapters.rows import (
     HOSTILE_NAMES,
+    RESULT_TABLES,
     TABLES,
     TYPE_PAIRS,
     assert_holds,
