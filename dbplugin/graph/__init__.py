@@ -168,8 +168,8 @@ class Graph(JourneyQuestions, ParameterQuestions):
 
         Or "ladder": the walk through the hierarchy of `parameter`, over a short window.
 
-        >>> type(g.figure("ladder", "temporal_diameter")).__name__
-        'Figure'
+        >>> g.figure("activity").axes[0].get_ylabel()
+        'edges in a step'
         """
         require("matplotlib", "plot")
         from dbplugin.report import figures
