@@ -19,22 +19,25 @@ def measure() -> Iterator[Row]:
     yield _sampled_reach("`reach()`; 20,000 vertices, 1M contacts", contacts, strict=True)
     travelling = with_arrivals(contacts, longest=10_000)
     yield _sampled_reach("the same with travel times", travelling, time="time", arrival="arrival")
-    yield from college()
+    yield from _college()
 
 
-def college() -> Iterator[Row]:
+def _college() -> Iterator[Row]:
     contacts = college_messages()
     peer = Peer(contacts)
     vertices = sorted(peer.node_of)
     with stored(contacts, directed=True, strict=True) as path, dbplugin.connect(path) as db:
-        (ours, reach), (theirs, counts), (limited, _) = medians(
+        held = db.graph("g")
+        (ours, reach), (theirs, counts), (limited, _), (again, _) = medians(
             lambda: db.graph("g").reach(),
             lambda: [peer.reaches(vertex) for vertex in vertices],
             lambda: db.graph("g").reach(max_wait="1d"),
+            held.reach,
             repeats=15,
         )
         check_same("reach", reach["reaches"].to_pylist(), counts)
         yield Row("`reach()`, CollegeMsg", ours, "TGLib, every source", theirs)
+        yield Row("the same with the contacts held in memory, as TGLib's are", again, "the same", theirs)
         yield Row('`reach(max_wait="1d")`, CollegeMsg', limited, "`reach()`", ours)
 
         (ours, closure), (theirs, times) = medians(

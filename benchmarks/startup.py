@@ -15,7 +15,7 @@ EXAMPLE = Path(__file__).parents[1] / "examples" / "contacts.csv"
 
 
 def measure() -> Iterator[Row]:
-    yield first_run()
+    yield _first_run()
     with stored(college_messages(), directed=True, strict=True) as path:
         [(seconds, done)] = medians(partial(command, "analyze", path, "g"), repeats=3)
         yield Row("a plain `dbplugin analyze`, CollegeMsg", seconds, remark=f"{rounded(done.gibibytes)} GiB")
@@ -24,7 +24,7 @@ def measure() -> Iterator[Row]:
             yield Row(f"`dbplugin {arguments[0]}`", seconds)
 
 
-def first_run() -> Row:
+def _first_run() -> Row:
     with tempfile.TemporaryDirectory() as folder:
         kernels = Path(folder) / "kernels"
 

@@ -13,10 +13,13 @@ from dbplugin.analysis.state import State, States
 from dbplugin.errors import InputError
 from dbplugin.journeys import closure
 from dbplugin.journeys.reach import SOURCES_PER_LINE, Packed, Reach, reach, unmet_in_first_block
-from dbplugin.journeys.schedule import replay_seconds
+from dbplugin.journeys.schedule import replay_seconds, split
 from dbplugin.model.contacts import Vertices
 from dbplugin.model.record import PREDECESSORS
+from dbplugin.runtime.ahead import made_ahead
 from dbplugin.stored import GraphReader
+
+_PAIRS_PER_BATCH = 2**18
 
 
 class Reachability:
@@ -141,7 +144,12 @@ class Closure:
             ends = [src, dst] if direct else [ids.take(src), ids.take(dst)]
             return pa.record_batch([*ends, arrival, departure, times(arrival), times(departure)], columns)
 
-        return (batch(block) for block in self._blocks(question.last_step))
+        parts = (
+            block.part(lanes)
+            for block in self._blocks(question.last_step)
+            for lanes in split(len(block.sources), -(-_PAIRS_PER_BATCH // len(ids)))
+        )
+        return made_ahead(batch, parts) if question.workers.count > 1 else map(batch, parts)
 
     def _blocks(self, last_step: int) -> Iterator[closure.Block]:
         contacts = self._contacts.window(self._contacts.first_step, last_step)

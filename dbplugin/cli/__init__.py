@@ -1,5 +1,6 @@
 """The command line: a thin skin on the library. This module turns its errors into exit codes."""
 
+import gc
 import os
 import sys
 import traceback
@@ -12,7 +13,9 @@ _INTERRUPTED = 130
 
 
 def main() -> None:
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # All is closed by now, so Python need not search its heap before it exits.
+    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:

@@ -12,6 +12,7 @@ import numpy as np
 from dbplugin.components.static import Scratch, find_components, move_to, number_locally
 from dbplugin.journeys.distances import new_probes, stages_needed
 from dbplugin.model.contacts import ContactArrays, Integers, Rule, Segments, Steps, Vertices
+from dbplugin.runtime.buffers import pooled
 from dbplugin.runtime.kernels import Records, inner_kernel, tight_kernel
 
 _SENDER = np.dtype([("sends", np.int32), ("receives", np.int32), ("row", np.int32)])
@@ -44,8 +45,8 @@ class Stages(NamedTuple):
 
     @classmethod
     def empty(cls, size: int, plain: bool) -> "Stages":
-        senders, receivers, *more = np.empty((2 if plain else 4, size), np.int32)
-        ends, early, late, opened = np.empty((4, size), np.int64)
+        senders, receivers, *more = pooled((2 if plain else 4, size), np.int32)
+        ends, early, late, opened = pooled((4, size), np.int64)
         kept, tails = more or (receivers, senders)
         return cls(senders, receivers, ends, early, late, opened, kept, tails, plain)
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from dbplugin.model.contacts import Segments, Steps
+from dbplugin.runtime.buffers import pooled
 from dbplugin.runtime.kernels import inner_kernel, tight_kernel
 
 _STRIDE = 64
@@ -10,7 +11,7 @@ _STRIDE = 64
 
 def segments_of(firsts: Steps, lasts: Steps, first_step: int, last_step: int) -> Segments:
     """From the contacts' first steps and their last steps, each sorted."""
-    room = Segments._make(np.empty((3, min(2 * len(firsts), last_step - first_step) + 1), np.int64))
+    room = Segments._make(pooled((3, min(2 * len(firsts), last_step - first_step) + 1), np.int64))
     count = _cut(firsts, lasts, int(first_step), int(last_step), room)
     return Segments._make(column[:count] for column in room)
 

@@ -9,7 +9,6 @@ import pyarrow as pa
 
 from dbplugin.errors import LimitError
 from dbplugin.ingest import limits
-from dbplugin.ingest.ahead import made_ahead
 from dbplugin.ingest.options import LoadOptions
 from dbplugin.ingest.pipeline.batching import BATCH_ROWS, in_batches
 from dbplugin.ingest.pipeline.contact_rows import ContactRows
@@ -22,6 +21,7 @@ from dbplugin.model.kept_types import arrow_type
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import CONTACTS, OPEN_END, VERTICES
 from dbplugin.model.timeline import Timeline
+from dbplugin.runtime.ahead import made_ahead
 from dbplugin.runtime.progress import track
 
 

@@ -11,7 +11,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dbplugin.errors import InputError
-from dbplugin.ingest.ahead import made_ahead
 from dbplugin.ingest.options import LoadOptions
 from dbplugin.ingest.sources import long_rows
 from dbplugin.ingest.sources.cells import is_time
@@ -31,6 +30,7 @@ from dbplugin.ingest.sources.splitting import SPACES, Splitter
 from dbplugin.ingest.values.arrays import flags, integers
 from dbplugin.ingest.values.time_parts import part_roles
 from dbplugin.model.contacts import Flags, Integers
+from dbplugin.runtime.ahead import made_ahead
 from dbplugin.runtime.progress import log
 
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)

@@ -1,4 +1,4 @@
-"""Keeps a second core busy during a load."""
+"""Keeps a second core busy on a stream of batches, whatever runs the tasks of the algorithms."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
