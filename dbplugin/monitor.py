@@ -1,6 +1,6 @@
 """Parameters and persistent components of a network that is still changing, with no database."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -129,6 +129,8 @@ class Monitor:
 
     def reaches(self, src: Any, dst: Any) -> bool:
         """Whether the closure has this pair, in constant time."""
+        if not isinstance(src, Hashable) or not isinstance(dst, Hashable):
+            raise InputError("reaches takes one vertex at each end; for many pairs, use closure()")
         try:
             return self._kept_closure().joins(self._position[src], self._position[dst])
         except KeyError as unknown:
@@ -148,6 +150,8 @@ class Monitor:
 
     def _follower(self, parameter: str | Parameter) -> "_Follower":
         self._check_whole()
+        if not isinstance(parameter, Hashable):
+            raise InputError(f"ask for one parameter at a time, by itself or by its name, not {parameter!r}")
         if parameter in self._followers:
             return self._followers[parameter]
         named = [one for one in self._followers.values() if one.hierarchy.parameter.name == parameter]

@@ -55,7 +55,7 @@ def _chosen(only: str | Iterable[str] | None) -> list[str]:
         only = [name.strip() for name in only.split(",")]
     names = list(only) if isinstance(only, Iterable) else [only]
     for name in names or [""]:
-        if name not in MEASURES:
+        if not isinstance(name, str) or name not in MEASURES:
             raise InputError(f'only has no centrality "{name}"; choose from {", ".join(MEASURES)}')
     return [name for name in MEASURES if name in names]
 

@@ -19,7 +19,7 @@ Counts = npt.NDArray[np.int32]
 _UNREACHED = 2**31 - 1
 
 
-class Visits(NamedTuple):
+class Relaying(NamedTuple):
     """What the journeys from some sources add up to."""
 
     betweenness: Reals
@@ -30,7 +30,7 @@ class Visits(NamedTuple):
     """How many were followed, which measures the work."""
 
 
-def visits(graph: HopGraph, sources: Vertices) -> Visits:
+def visits(graph: HopGraph, sources: Vertices) -> Relaying:
     nodes, arcs = len(graph.vertex), len(graph.heads)
     # Only the nodes that a source reaches are touched, and then reset. Lists have a spare place at the end.
     hops, inputs = np.full(nodes, _UNREACHED, np.int32), np.empty(nodes, np.int32)
@@ -52,7 +52,7 @@ def visits(graph: HopGraph, sources: Vertices) -> Visits:
             if nearness[place] >= 0:
                 break
         is_target[graph.end[source]] = True
-    return Visits(betweenness, nearness, followed)
+    return Relaying(betweenness, nearness, followed)
 
 
 @tight_kernel

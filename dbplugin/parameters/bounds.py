@@ -31,7 +31,7 @@ _PATIENCE = 0.5
 """The share of a full sweep's work after which the bounds are given up."""
 
 
-class Doubt(NamedTuple):
+class Suspects(NamedTuple):
     sources: Vertices
     """Those that may fail in a window."""
     culprits: Vertices
@@ -52,7 +52,7 @@ class Sweeper(ABC):
         """For each stage, the latest start that suits these vertices (0 if none), up to `bound`."""
 
     @abstractmethod
-    def doubt(self, sources: Vertices, first: int, last: int, swept: Flags) -> Doubt:
+    def doubt(self, sources: Vertices, first: int, last: int, swept: Flags) -> Suspects:
         """Try a line of sources in the stages first..last. Those in `swept` are nobody's culprits."""
 
 
@@ -157,7 +157,7 @@ class _Settler:
             low = middle + 1
         return not len(sources)
 
-    def _doubt(self, sources: Vertices, first: int, last: int) -> Doubt:
+    def _doubt(self, sources: Vertices, first: int, last: int) -> Suspects:
         found = []
         for start in range(0, len(sources), SOURCES_PER_LINE):
             line = sources[start : start + SOURCES_PER_LINE]
@@ -167,7 +167,7 @@ class _Settler:
             if not start and min(map(len, found[0])) > max(len(line) // 2, self._lanes):
                 return found[0]._replace(sources=np.append(found[0].sources, sources[len(line) :]))
         failing, culprits = map(np.concatenate, zip(*found, strict=True))
-        return Doubt(failing, np.unique(culprits))
+        return Suspects(failing, np.unique(culprits))
 
 
 def _middle(starts: Rows, low: int, high: int) -> int:

@@ -12,7 +12,7 @@ from dbplugin.journeys.schedule import Schedule
 from dbplugin.journeys.stages import Stages
 from dbplugin.model.contacts import Contacts, Flags, Vertices
 from dbplugin.model.profile import Profile
-from dbplugin.parameters.bounds import Doubt, Sweeper, bounded_starts, bounds_pay
+from dbplugin.parameters.bounds import Suspects, Sweeper, bounded_starts, bounds_pay
 from dbplugin.parameters.departures import (
     LOOK_AHEAD,
     between,
@@ -44,21 +44,21 @@ class DiameterSweeper(Sweeper):
         starts = _starts_of_block(self.schedule, vertices)
         return starts if bound is None else np.minimum(starts, bound)
 
-    def doubt(self, sources: Vertices, first: int, last: int, swept: Flags) -> Doubt:
+    def doubt(self, sources: Vertices, first: int, last: int, swept: Flags) -> Suspects:
         schedule, n, incomplete = self.schedule, self.schedule.vertex_count, 0
         sources = sources[~swept[sources]]
         if not len(sources):
-            return Doubt(sources, sources)
+            return Suspects(sources, sources)
         rows, lane_of = own_bits(schedule.row_count, n, sources).view(np.uint64), lanes_of(schedule, sources)
         for _, piece, stages in between(schedule, first, last):
             begin = piece.ends[stages.start - 1] if stages.start else 0
             cut = piece._replace(senders=piece.senders[: piece.ends[stages.stop - 1]])
             _, incomplete = spread_piece(rows, n, cut, lane_of, int(begin), incomplete)
             if incomplete == n:
-                return Doubt(sources[:0], sources[:0])
+                return Suspects(sources[:0], sources[:0])
         everywhere = np.bitwise_and.reduce(rows[incomplete:n]).view(np.uint8)
         failing = sources[np.unpackbits(everywhere, count=len(sources), bitorder="little") == 0]
-        return Doubt(failing, failing)
+        return Suspects(failing, failing)
 
 
 def _starts_of_block(schedule: Schedule, sources: Vertices | range) -> Rows:

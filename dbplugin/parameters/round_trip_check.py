@@ -12,7 +12,7 @@ from dbplugin.journeys.reach import SOURCES_PER_LINE, first_incomplete, own_bits
 from dbplugin.journeys.schedule import Schedule
 from dbplugin.journeys.stages import Stages
 from dbplugin.model.contacts import Flags, Pair, Vertices
-from dbplugin.parameters.bounds import Doubt
+from dbplugin.parameters.bounds import Suspects
 from dbplugin.parameters.departures import LOOK_AHEAD, between, look_ahead, places_in, stages_in
 from dbplugin.runtime.kernels import tight_kernel
 from dbplugin.runtime.lanes import LINE_BYTES, Rows, has_bits_of, merge_bits, new_rows
@@ -36,7 +36,7 @@ class TripCheck:
         room = min(most, memory // (LINE_BYTES + 8))
         self._meetings = Meetings(new_rows(room, _WORDS, np.uint64), *np.empty((2, room), np.int32))
 
-    def failures(self, origins: Vertices, first: int, last: int, spared: Flags) -> Doubt:
+    def failures(self, origins: Vertices, first: int, last: int, spared: Flags) -> Suspects:
         """The origins and the turning points of the trips that the stages first..last lack, but for those
         that turn at a vertex in `spared`. If the meetings do not fit, all of them stay in doubt."""
         schedule, n, meetings = self._schedule, self._schedule.vertex_count, self._meetings
@@ -48,7 +48,7 @@ class TripCheck:
                 reached, n, piece, stages.start, stages.stop, turn, meetings, met, incomplete
             )
             if met < 0:
-                return Doubt(origins, np.flatnonzero(~spared).astype(np.int32))
+                return Suspects(origins, np.flatnonzero(~spared).astype(np.int32))
             if incomplete == n:
                 break
         # From here on `reached` has a bit for each trip that has not been found to fail.
@@ -71,7 +71,7 @@ class TripCheck:
                 break
         turning_points = np.flatnonzero(_is_incomplete(reached[:n]) & ~spared).astype(np.int32)
         everywhere = np.bitwise_and.reduce(reached[turning_points]).view(np.uint8)
-        return Doubt(
+        return Suspects(
             origins[np.unpackbits(everywhere, count=len(origins), bitorder="little") == 0], turning_points
         )
 

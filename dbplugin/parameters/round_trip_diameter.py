@@ -32,7 +32,7 @@ Schedules = tuple[Schedule, Schedule]
 """Those of time and of reversed time."""
 
 
-class Trips(NamedTuple):
+class RoundTrips(NamedTuple):
     """Row u is for the trips from u. Departures are negated, so that the best of either is the least."""
 
     out: Rows
@@ -59,24 +59,24 @@ class RoundTripDiameter(BuiltIn):
     def element_bytes(self) -> int:
         return 16 * self.vertex_count * (self.vertex_count + 7)
 
-    def leaf(self, snapshot: Snapshot) -> Trips:
+    def leaf(self, snapshot: Snapshot) -> RoundTrips:
         return self._trips(as_contacts(snapshot))
 
-    def compose(self, earlier: Trips, later: Trips) -> Trips:
-        joined = Trips(earlier.out.copy(), later.back.copy())
+    def compose(self, earlier: RoundTrips, later: RoundTrips) -> RoundTrips:
+        joined = RoundTrips(earlier.out.copy(), later.back.copy())
         _concatenate(earlier.out, later.out, joined.out)
         _concatenate(later.back, earlier.back, joined.back)
         return joined
 
-    def test(self, element: Trips) -> bool:
+    def test(self, element: RoundTrips) -> bool:
         n = self.vertex_count
         out, back = element.out[:, :n], element.back[:, :n]
         return not _between_two(np.arange(n), out + back + self.rule.strict > 0).any()
 
-    def query(self, reader: Reader, first_step: int, last_step: int) -> Trips:
+    def query(self, reader: Reader, first_step: int, last_step: int) -> RoundTrips:
         return self._trips(reader.fetch(first_step, last_step))
 
-    def columns(self, element: Trips) -> dict[str, Integers]:
+    def columns(self, element: RoundTrips) -> dict[str, Integers]:
         n = self.vertex_count
         src, dst = np.nonzero(_between_two(np.arange(n), element.out[:, :n] < _NEVER))
         return {
@@ -113,9 +113,9 @@ class RoundTripDiameter(BuiltIn):
         with closing(workers.map(_first_without_trip, search, tasks, "witness")) as pairs:
             return next(pair for pair in pairs if pair is not None)
 
-    def _trips(self, contacts: Contacts) -> Trips:
+    def _trips(self, contacts: Contacts) -> RoundTrips:
         n = self.vertex_count
-        trips = Trips(new_rows(n, n, np.int64), new_rows(n, n, np.int64))
+        trips = RoundTrips(new_rows(n, n, np.int64), new_rows(n, n, np.int64))
         if len(contacts):
             forwards, backwards = _schedules(contacts, DEFAULT_MEMORY)
             trips.out[:, :n] = earliest_arrivals(forwards, np.arange(n, dtype=np.int32))

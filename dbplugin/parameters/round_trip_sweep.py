@@ -20,7 +20,7 @@ from dbplugin.journeys.schedule import Schedule, hand_overs, split
 from dbplugin.journeys.stages import Stages
 from dbplugin.model.contacts import Contacts, Flags, Vertices
 from dbplugin.model.profile import Profile
-from dbplugin.parameters.bounds import Doubt, Sweeper, bounded_starts, bounds_pay
+from dbplugin.parameters.bounds import Suspects, Sweeper, bounded_starts, bounds_pay
 from dbplugin.parameters.departures import (
     LOOK_AHEAD,
     between,
@@ -146,7 +146,7 @@ class TripSweeper(Sweeper):
             np.minimum(found, starts.by_stage, out=found)
         return found
 
-    def doubt(self, sources: Vertices, first: int, last: int, swept: Flags) -> Doubt:
+    def doubt(self, sources: Vertices, first: int, last: int, swept: Flags) -> Suspects:
         return self._check.failures(sources, first, last, swept)
 
     def _groups(self, latest_start: int, room: int) -> tuple[list[range], int]:

@@ -17,7 +17,6 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
-ZERO = cast(int, np.int64(0))
 wide = cast(Callable[[Any], int], np.int64)
 """For an integer out of a narrow or unsigned array, where it shares a variable with other integers."""
 
