@@ -187,7 +187,7 @@ def test_typed_times_come_back_as_they_were(bench, kind, times):
         (1, 2, 1),
         (1, 2, 3),
     ]
-    assert [bench.start(1), bench.start(3)] == times
+    assert bench.record().timeline.times([1, 3]).to_pylist() == times
 
 
 def test_doubles_of_any_size_share_one_scale(bench):
