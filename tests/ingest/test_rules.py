@@ -13,6 +13,7 @@ import pytest
 from dbplugin.errors import InputError
 from dbplugin.ingest.pipeline import batching
 from dbplugin.model.timeline import Timeline
+from dbplugin.runtime.ahead import made_ahead
 
 TRIPS = "src,dst,time,lands,fare\na,b,1,4,10.5\nb,c,3,3,20\nb,c,5,9,\n"
 
@@ -233,7 +234,7 @@ def test_batches_hold_every_row_in_the_order_of_the_steps(monkeypatch, times):
     random = np.random.default_rng(0)
     time, chosen = np.array(times(random.integers(0, 200, 1000))), random.random(1000) < 0.8
     tasks = batching.in_batches(time, chosen, Timeline("int64", 0, 1), int(time.max()) + 1)
-    order = np.concatenate(list(batching.made_ahead(lambda indexes: indexes(), tasks)))
+    order = np.concatenate(list(made_ahead(lambda indexes: indexes(), tasks)))
     assert order.tolist() == sorted(np.flatnonzero(chosen), key=time.__getitem__)
 
 
