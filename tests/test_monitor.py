@@ -108,8 +108,8 @@ def test_a_users_functions_need_not_be_hashable():
 
 
 def test_a_list_in_place_of_one_argument_is_refused():
-    monitor = dbplugin.Monitor("ab", ["closure", "temporal_diameter"])
-    with pytest.raises(dbplugin.InputError, match="one vertex"):
+    monitor = Monitor("ab", ["closure", "temporal_diameter"])
+    with pytest.raises(InputError, match="one vertex"):
         monitor.reaches(["a"], "b")
-    with pytest.raises(dbplugin.InputError, match="one parameter"):
+    with pytest.raises(InputError, match="one parameter"):
         monitor.value(["temporal_diameter"])
