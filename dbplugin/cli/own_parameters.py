@@ -2,6 +2,7 @@
 
 import runpy
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from dbplugin.errors import InputError
@@ -25,4 +26,5 @@ def parameter_from(reference: str) -> Parameter:
         others = ", ".join(other for other, value in defined.items() if isinstance(value, Parameter))
         advice = f"choose from {others}" if others else f"write {name} = dbplugin.Parameter(...) in it"
         raise InputError(f'--parameter: "{file}" has no Parameter called {name}; {advice}')
-    return parameter
+    # Under the default name, the next one without a name would replace it.
+    return replace(parameter, name=name) if parameter.name == Parameter.name else parameter

@@ -110,6 +110,18 @@ def test_a_parameter_from_a_file_is_stored(db, tmp_path):
     assert "choose from busy" in attempt("analyze", db, "g", "--parameter", f"{tmp_path}/mine.py:idle").err
 
 
+def test_parameters_without_a_name_are_stored_under_their_variables(db, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import dbplugin\n"
+        "one = dbplugin.Parameter('min', lambda s: len(s.edges), int.__add__, lambda n: n >= 1)\n"
+        "two = dbplugin.Parameter('min', lambda s: len(s.edges), int.__add__, lambda n: n >= 2)"
+    )
+    for name in "one", "two":
+        dbplugin("analyze", db, "g", "--only", "reach", "--parameter", f"{tmp_path}/mine.py:{name}")
+    stored = rows(db, "SELECT parameter, value FROM tg.g_parameters ORDER BY value")
+    assert stored == [{"parameter": "one", "value": 2}, {"parameter": "two", "value": 3}]
+
+
 def test_a_log_gets_progress_lines(db, monkeypatch):
     told = threading.Event()
     monkeypatch.setattr("dbplugin.cli.progress.LINE_SECONDS", 0.01)
