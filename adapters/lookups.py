@@ -58,7 +58,7 @@ def lookup_query(engine: str, record: GraphRecord, lookup: Lookup) -> str:
     collated = engine == "postgresql" and record.vertex_type == "string"
     slots = {
         "name": f"tg.{name}" if re.fullmatch("[a-z_][a-z0-9_]*", name) else graph.dialect.public(name),
-        "ids": ", ".join(_id_literal(record, vertex) for vertex in lookup.vertices),
+        "ids": ", ".join(_id_literal(engine, record, vertex) for vertex in lookup.vertices),
         "from": _time_literal(engine, record.timeline, lookup.first_step),
         "to": _time_literal(engine, record.timeline, lookup.last_step),
         "event": _event(lookup.backward),
@@ -121,9 +121,12 @@ def _bound(graph: GraphSql, argument: str) -> str:
     return sql("zoned_moment", text=text, offset=sql("offset"), local=local)
 
 
-def _id_literal(record: GraphRecord, vertex: Any) -> str:
+def _id_literal(engine: str, record: GraphRecord, vertex: Any) -> str:
     if isinstance(vertex, int):
         return str(vertex)
+    if engine == "postgresql" and "\\" in vertex:
+        # Only this form means the same whatever the client's standard_conforming_strings is.
+        return "E" + literal(vertex.replace("\\", "\\\\"))
     return literal(vertex) + "::uuid" * (record.vertex_type == "uuid")
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import pyarrow as pa
 import pytest
 
+from dbplugin.graph.journeys import lookup_query
 from tests.adapters.rows import store
 from tests.brute_rules import RuledNetwork
 from tests.command import attempt, dbplugin
@@ -112,3 +113,11 @@ def test_sqlite_has_no_statement(new_target):
     target = new_target("sqlite")
     dbplugin("load", target, "g", EXAMPLE, "--step", "1h")
     assert "copy the graph to DuckDB" in attempt("reachable", target, "g", "203", "--show-query").err
+
+
+def test_an_id_with_a_backslash_stays_text_under_any_setting(client, postgresql_server):
+    db, bare = client("postgresql")
+    graph = db.load("g", [("corp\\ann\\", "corp\\bob", 1)])
+    for setting in "on", "off":
+        bare(f"SET standard_conforming_strings = {setting}")
+        assert bare(lookup_query(graph, ["corp\\ann\\"], False, None, None)) == [("corp\\bob", 1, 1)]
