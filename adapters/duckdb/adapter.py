@@ -135,7 +135,7 @@ class DuckDBAdapter:
 
     def query(self, text: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None) -> pa.Table:
         with self._holder.session() as session:
-            self._holder.note(text)
+            self._holder.note(session, text)
             if "tg_" in text.lower():
                 with session.using() as connection:
                     functions.install(connection, DuckDBAdapter.on)

@@ -13,6 +13,7 @@ from .session import Session
 # Opening a file takes about 40 ms, so reads that follow each other closely share one opening.
 _LINGER_SECONDS = 0.1
 _LEAVES_STATE = re.compile(r"\b(set|reset|use|attach|prepare|pragma|load|call|temp|temporary|secret)\b", re.I)
+_ABOUT_ROWS = {"SELECT", "INSERT", "UPDATE", "DELETE", "MERGE_INTO"}
 
 
 class Holder:
@@ -34,9 +35,9 @@ class Holder:
     def lets_go(self) -> bool:
         return self._long_works > 0 and self._reopen is not None
 
-    def note(self, users_statement: str) -> None:
+    def note(self, session: Session, users_statement: str) -> None:
         """A setting or a temporary table would go with the connection, which therefore stays."""
-        if _LEAVES_STATE.search(users_statement):
+        if _LEAVES_STATE.search(users_statement) and not _only_about_rows(session, users_statement):
             self._reopen = None
 
     @contextmanager
@@ -113,3 +114,12 @@ class Holder:
         session, self._session, self._only_reads = self._session, None, False
         if session is not None:
             session.close()
+
+
+def _only_about_rows(session: Session, text: str) -> bool:
+    """An UPDATE says SET, and a table may be called `call`."""
+    try:
+        with session.using() as connection:
+            return all(one.type.name in _ABOUT_ROWS for one in connection.extract_statements(text))
+    except (Error, TypeError):  # Running it reports the fault.
+        return False

@@ -164,6 +164,13 @@ def test_a_connection_with_state_of_the_users_is_kept(adapter, other, state, mon
     assert state != "a stream" or len(rows.read_all()) == 3_000_000
 
 
+def test_an_update_is_not_taken_for_a_setting(adapter, other):
+    adapter.query("CREATE TABLE t AS SELECT 1 AS x")
+    adapter.query("UPDATE t SET x = 2; SELECT x AS temp FROM t")
+    with adapter.unlocked():
+        assert is_free(other)
+
+
 def test_a_closed_adapter_does_not_open_the_file_again(adapter, other):
     with adapter.unlocked():
         assert is_free(other)
