@@ -65,7 +65,7 @@ class Database:
         """
         from dbplugin import ingest
 
-        with writing():
+        with writing(), track("catching up"):
             target = ingest.Target(self._adapter, find_record(self._adapter, name), TABLES)
             return ingest.catch_up(target, mirror=mirror)
 
@@ -94,7 +94,7 @@ class Database:
 
     def drop(self, name: str) -> None:
         """Remove a graph and its answers. The user's own tables and nodes stay."""
-        with writing():
+        with writing(), track("dropping"):
             if not self._adapter.drop_unfinished(name):
                 self._adapter.drop(find_record(self._adapter, name))
 

@@ -277,3 +277,14 @@ def test_watch_warns_of_rows_that_are_gone_and_mirror_removes_them(target):
     # Every vertex and step stays now, so the results go stale and are brought up to date.
     run("DELETE FROM e WHERE u = 2", "MATCH (:P {id: 2})-[r:E]->() DELETE r")
     assert watch("--mirror") == ({1: 1, 2: 0, 3: 1, 9: 0}, 0)
+
+
+def test_a_bad_row_is_not_met_with_a_flag_that_watch_lacks(tmp_path):
+    file = tmp_path / "contacts.csv"
+    file.write_text("src,dst,time\n1,2,1\n")
+    with connect(":memory:") as db:
+        db.load("g", file)
+        file.write_text("src,dst,time\n1,2,1\n2,,2\n")
+        for mirror in False, True:
+            with pytest.raises(InputError, match=r"line 3.*load the graph again with --replace and --skip"):
+                db.catch_up("g", mirror=mirror)

@@ -22,7 +22,14 @@ from dbplugin.runtime.progress import log
 
 def catch_up(target: Target, *, mirror: bool = False) -> int:
     """Read the graph's source again, store the rows that are new, and count them."""
-    return (Mirroring if mirror else _Accumulating)(target).run()
+    try:
+        return (Mirroring if mirror else _Accumulating)(target).run()
+    except InputError as error:
+        # A round reads as the load did, so `watch` has no such flag.
+        cause, flag, _ = str(error).rpartition("pass --skip-bad-rows")
+        if flag:
+            raise InputError(f"{cause}load the graph again with --replace and --skip-bad-rows") from error
+        raise
 
 
 def fingerprint(record: GraphRecord) -> object | None:
