@@ -33,6 +33,8 @@ Read = Callable[..., list[neo4j.Record]]
 _CONNECT_SECONDS = 5
 _RETRY_SECONDS = 5
 _USER_FAULTS = ("Statement", "Schema", "Procedure", "Request")
+# The server tells a client no cause, and then refuses every write until it is restarted.
+_CANNOT_WRITE = re.compile("No space left|Could not append transaction|encountered a critical error")
 
 # Without a handler, Python prints the driver's warnings about retries to stderr.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
@@ -185,6 +187,11 @@ class Connection:
             setting = limit[0] if limit else "server.memory.heap.max_size"
             return OutOfMemory(
                 f"{self._server} ran out of memory; raise its {setting} and run the command again"
+            )
+        elif _CANNOT_WRITE.search(cause):
+            problem = (
+                "cannot write, most likely as its disk is full; "
+                "free some space, restart the server, and run the command again"
             )
         else:
             problem = f"failed: {_first_line(cause)}"

@@ -1,9 +1,11 @@
 """The indexes, which all graphs share. A write makes those that the database lacks."""
 
 import re
+from collections.abc import Iterable
 
 from dbplugin.model.declaration import AsNodes
 from dbplugin.model.tables import STORED_RESULTS
+from dbplugin.runtime.progress import track
 
 from .connection import Connection, cypher, fetch, joined
 from .layout import shown_tables
@@ -13,10 +15,19 @@ _FIXED = ("tg_catalog", "tg_block", "tg_block_steps", "tg_graph", "tg_edge", "tg
 
 def create_indexes(connection: Connection) -> None:
     wanted = _statements()
-    online = {index["name"] for index in connection.read(cypher("schema", "online"))}
-    if missing := [text for name, text in wanted.items() if name not in online]:
-        connection.write(lambda opened: [fetch(opened, text) for text in missing])
-        connection.read(cypher("schema", "await"), names=list(wanted))
+    states = _states(connection, wanted)
+    if failed := [name for name, state in states.items() if state == "FAILED"]:
+        # As after a full disk. Neo4j never tries such an index again by itself.
+        connection.write(lambda opened: [fetch(opened, cypher("schema", "drop", name=one)) for one in failed])
+    if missing := [text for name, text in wanted.items() if states.get(name) != "ONLINE"]:
+        with track("creating indexes"):
+            connection.write(lambda opened: [fetch(opened, text) for text in missing])
+            # None is made where the user has the same index under another name.
+            connection.read(cypher("schema", "await"), names=list(_states(connection, wanted)))
+
+
+def _states(connection: Connection, names: Iterable[str]) -> dict[str, str]:
+    return dict(map(tuple, connection.read(cypher("schema", "states"), names=list(names))))
 
 
 def _statements() -> dict[str, str]:

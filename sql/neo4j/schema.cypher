@@ -24,10 +24,13 @@ CREATE INDEX <<name>> IF NOT EXISTS FOR (n:<<label>>) ON (<<properties>>)
 // name: property
 n.<<name>>
 
-// name: online
+// name: states
 SHOW INDEXES YIELD name, state
-WHERE state = 'ONLINE'
-RETURN name
+WHERE name IN $names
+RETURN name, state
+
+// name: drop
+DROP INDEX <<name>> IF EXISTS
 
 // name: await
 UNWIND $names AS name

@@ -277,3 +277,27 @@ def test_a_deleted_block_is_an_error_not_a_shorter_table(adapter, neo4j_driver):
     rows(neo4j_driver, "MATCH (b:TgBlock {table: 'closure'}) DELETE b")
     with pytest.raises(DatabaseError, match="closure"):
         list(adapter.read(record, "closure"))
+
+
+def test_an_index_that_failed_is_made_again(neo4j_driver):
+    """A full disk leaves one so. Here it is a value that is too long for it."""
+    rows(neo4j_driver, "DROP INDEX tg_coverage IF EXISTS")
+    rows(neo4j_driver, "CREATE (:TgCoverage {graph: $name})", name="x" * 10_000)
+    with dbplugin.connect(neo4j_driver) as db:
+        with pytest.raises(DatabaseError):
+            db.load("g", [("a", "b", 1)])
+        empty(neo4j_driver)
+        assert db.load("g", [("a", "b", 1)]).contacts == 1
+    assert rows(neo4j_driver, "SHOW INDEXES YIELD name, state WHERE name = 'tg_coverage'") == [
+        ("tg_coverage", "ONLINE")
+    ]
+
+
+def test_the_users_own_index_serves_in_place_of_ours(neo4j_driver):
+    rows(neo4j_driver, "DROP INDEX tg_coverage IF EXISTS")
+    rows(neo4j_driver, "CREATE INDEX mine FOR (n:TgCoverage) ON (n.graph)")
+    try:
+        with dbplugin.connect(neo4j_driver) as db:
+            assert db.load("g", [("a", "b", 1)]).contacts == 1
+    finally:
+        rows(neo4j_driver, "DROP INDEX mine")

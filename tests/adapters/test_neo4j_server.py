@@ -1,6 +1,8 @@
-"""A server with little memory, and Neo4j's own backup."""
+"""A server with little memory or a full disk, and Neo4j's own backup."""
 
 import shutil
+import signal
+import sys
 from collections import Counter
 from contextlib import contextmanager
 
@@ -9,10 +11,12 @@ import pyarrow as pa
 import pytest
 
 import dbplugin
+from dbplugin.graph.facts import record_of
 from dbplugin.runtime.progress import shown_by
 from tests.adapters.cypher import rows, shown
 from tests.formats import neo4j_dump, scenario
 from tests.servers.neo4j import SMALL_INSTANCE, local_servers
+from tests.stored import read_table
 
 pytestmark = pytest.mark.slow
 
@@ -46,10 +50,40 @@ class Reports:
         yield lambda units: self.done.update({description: units})
 
 
-def test_graphs_work_after_a_dump_and_a_load(neo4j_url, neo4j_driver, tmp_path):
-    server = local_servers.get(neo4j_url) or pytest.skip(
-        "only a server from Maven artifacts can be restarted"
-    )
+@pytest.fixture
+def server(neo4j_url):
+    return local_servers.get(neo4j_url) or pytest.skip("only a server from Maven artifacts can be restarted")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux sets the limits of another process")
+def test_a_disk_that_fills_in_mid_write_loses_nothing(server, neo4j_driver, monkeypatch):
+    @contextmanager
+    def filling(description, total):
+        yield lambda _: description == "writing closure" and server.fill_disk()
+
+    with dbplugin.connect(server.url) as db:
+        db.load("g", [("a", "b", 1)]).analyze("closure")
+        graph = db.load("g", [("b", "c", 2)], append=True)
+        monkeypatch.setattr("dbplugin.adapters.neo4j.change.ATOMIC_ROWS", 0)
+        monkeypatch.setattr("dbplugin.adapters.neo4j.writer.BATCH_ROWS", 2)
+        try:
+            with shown_by(filling), pytest.raises(dbplugin.DatabaseError, match="disk is full"):
+                graph.analyze("closure")
+        finally:
+            server.stop(signal.SIGKILL)
+            server.start()
+
+    written = "MATCH (g:TgGraph) RETURN g.status, COUNT { ()-[:TG_REACHES]->() }"
+    assert rows(neo4j_driver, written) == [("incomplete", 2)]
+    with dbplugin.connect(server.url) as db:
+        record = record_of(db.graph("g"))
+        assert (record.contacts, record.stale) == (2, True)
+        assert sorted(read_table(db._adapter, record, "closure")["src"].to_pylist()) == ["a", "b"]
+        db.graph("g").analyze("closure")
+    assert rows(neo4j_driver, written) == [("complete", 5)]
+
+
+def test_graphs_work_after_a_dump_and_a_load(server, neo4j_url, neo4j_driver, tmp_path):
     neo4j_dump.meet(neo4j_driver, scenario.FIRST)
     with dbplugin.connect(neo4j_url) as db:
         db.load("g", **neo4j_dump.PEOPLE, step="1h").analyze()

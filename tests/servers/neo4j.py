@@ -183,6 +183,12 @@ class LocalServer:
             )
         _await_start(self._process, log)
 
+    def fill_disk(self):
+        """Until it is restarted, no file of the server's can be written."""
+        import resource
+
+        resource.prlimit(self._process.pid, resource.RLIMIT_FSIZE, (0, 0))
+
     def stop(self, how=signal.SIGTERM):
         if self._process:
             self._process.send_signal(how)
