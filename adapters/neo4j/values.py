@@ -13,6 +13,8 @@ from neo4j import time as temporal
 from dbplugin.errors import DatabaseError
 
 _PLAIN = (bool, int, float, str, bytes, date, timedelta)
+_LONGEST_DAYS = 10**8
+"""Arrow's durations in microseconds end a little beyond this."""
 
 
 def to_table(names: Sequence[str], records: Sequence[Record]) -> pa.Table:
@@ -84,11 +86,15 @@ def _python(value: Any) -> Any:
         return value
     if isinstance(value, temporal.DateTime):
         moment = value.to_native()
-        return moment if moment.tzinfo is None else moment.astimezone(UTC)
+        try:
+            return moment if moment.tzinfo is None else moment.astimezone(UTC)
+        except OverflowError:  # In UTC it lies outside Python's years.
+            return moment.isoformat()
     if isinstance(value, temporal.Date) or (isinstance(value, temporal.Time) and value.tzinfo is None):
         return value.to_native()
     if isinstance(value, temporal.Duration):
-        if value.months:  # A month has no fixed length.
+        # A month has no fixed length.
+        if value.months or abs(value.days) + abs(value.seconds) // 86_400 > _LONGEST_DAYS:
             return value.iso_format()
         return timedelta(value.days, value.seconds, value.nanoseconds // 1000)
     if isinstance(value, dict | graph.Node | graph.Relationship):

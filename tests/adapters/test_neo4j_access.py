@@ -140,6 +140,13 @@ def test_times_outside_pythons_years_come_as_text(adapter):
     ]
 
 
+def test_what_overflows_in_utc_or_in_microseconds_comes_as_text(adapter):
+    table = adapter.query(
+        "RETURN datetime('0001-01-01T00:00[Etc/GMT-9]') AS first, duration({days: 200000000}) AS long"
+    )
+    assert table.to_pylist() == [{"first": "0001-01-01T00:00:00+09:00", "long": "P200000000D"}]
+
+
 def test_relationships_come_in_their_own_types(adapter, neo4j_driver):
     times = {
         "7": pa.scalar(7),
