@@ -23,7 +23,7 @@ _COLUMNS_OF_A_CONTACT = 3
 def select(connection: Connection, selection: Selection) -> pa.Table:
     if selection.query is not None:
         rows = _query_rows(connection, selection.query, Nodes(selection.node_keys))
-        check_returned_keys(connection.read, selection, rows.column_names)
+        check_returned_keys(connection.read, selection, rows.schema)
         return rows
     if selection.table is not None:
         raise InputError("Neo4j has no tables; pass --label, --key, --rel and --time, or --query")

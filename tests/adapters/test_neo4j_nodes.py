@@ -102,6 +102,20 @@ def test_nodes_of_one_label_are_never_taken_for_those_of_another(db, neo4j_drive
     assert db.load("g", **one, query=shared, time="t", keep="place").contacts == 2
 
 
+def test_keys_that_may_be_another_labels_are_warned_of(db, caplog):
+    for pattern, ends, warned in [
+        ("(p:Person)-[v:VISITED]->(q)", "p.id AS src, q.code AS dst", True),
+        ("(p:Person)-[v:VISITED]->(q:Place)", "p.id AS src, q.code AS dst", True),
+        ("(p:Person)-[v:VISITED]->()<-[:VISITED]-(q:Person)", "p.id AS src, q.id AS dst", False),
+        ("(p)-[v:VISITED]->()<-[:VISITED]-(q)", "p AS src, q AS dst", False),
+    ]:
+        caplog.clear()
+        query = f"MATCH {pattern} RETURN {ends}, v.at AS time"
+        db.load("g", label="Person", key="id", query=query, attach=False, replace=True)
+        assert ('query\'s "dst" is taken for the key of a "Person" node' in caplog.text) == warned
+        assert ("is taken for the key" in caplog.text) == warned
+
+
 def test_attaching_is_announced_and_can_be_declined(db, neo4j_driver, caplog):
     caplog.set_level(logging.INFO, "dbplugin")
     hops = "MATCH p = shortestPath((:Person {id: 1})-[*]->(:Person {id: 8})) RETURN length(p)"
