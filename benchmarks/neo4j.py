@@ -79,7 +79,7 @@ def _closure_write(driver: Any, vertices: int = 250) -> Row:
     return _beside_bare(driver, work, {"closure": closure}, {"closure": BARE_REACHES}, "TG_REACHES")
 
 
-def _index_write(driver: Any, vertices: int = 4_000, contacts: int = 40_000) -> Row:
+def _index_write(driver: Any, vertices: int = 20_000, contacts: int = 200_000) -> Row:
     server.empty(driver)
     driver.execute_query(BARE_INDEX)
     driver.execute_query("CALL db.awaitIndexes()")
@@ -90,11 +90,13 @@ def _index_write(driver: Any, vertices: int = 4_000, contacts: int = 40_000) -> 
         stops, links = (pa.Table.from_batches(adapter.read(record, name)) for name in ("stops", "links"))
     work = f"Neo4j: write an index of {len(stops):,} stops and {len(links):,} links"
     bare = {"stops": BARE_STOPS, "links": BARE_LINKS}
-    return _beside_bare(driver, work, {"stops": stops, "links": links}, bare, "TG_NEXT")
+    return _beside_bare(driver, work, {"stops": stops, "links": links}, bare, "TG_NEXT", turns=1)
 
 
-def _beside_bare(driver: Any, work: str, tables: dict[str, pa.Table], bare: dict[str, str], kind: str) -> Row:
-    """In turn, and each without the other's relationships in the store. The first turn warms the JVM."""
+def _beside_bare(
+    driver: Any, work: str, tables: dict[str, pa.Table], bare: dict[str, str], kind: str, turns: int = TURNS
+) -> Row:
+    """In turn, and each without the other's relationships in the store. A short write needs several turns."""
     rows = {name: [list(row.values()) for row in table.to_pylist()] for name, table in tables.items()}
     with closing(open_adapter(driver, Access())) as adapter, driver.session() as session:
 
@@ -110,7 +112,7 @@ def _beside_bare(driver: Any, work: str, tables: dict[str, pa.Table], bare: dict
 
         ours, theirs = [], []
         publish(0)
-        for _ in range(TURNS):
+        for _ in range(turns):
             ours.append(timed(partial(publish, None))[0])
             written = session.run(TOTALS.format(kind)).values()
             publish(0)
