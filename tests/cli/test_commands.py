@@ -265,7 +265,7 @@ def test_json_has_numbers_iso_times_and_every_column(db):
 
 
 def test_watch_follows_a_file_and_holds_no_lock_between_rounds(db, file, monkeypatch):
-    read = "import duckdb, sys; print(len(duckdb.connect(sys.argv[1]).sql('FROM tg.g_closure').fetchall()))"
+    read = "import duckdb, sys; c = duckdb.connect(sys.argv[1]); print(len(c.sql('FROM tg.g_closure')))"
     growth, closure_rows = iter(["c,d,5\nd,", "", "a,6\n"]), []
 
     def between_rounds(seconds):
