@@ -11,6 +11,15 @@ log = logging.getLogger("dbplugin")
 _displays: list[Display] = []
 
 
+def _made_encodable(record: logging.LogRecord) -> bool:
+    """A name from JSON may hold half of a surrogate pair, which no log file can take."""
+    record.msg, record.args = record.getMessage().encode(errors="backslashreplace").decode(), ()
+    return True
+
+
+log.addFilter(_made_encodable)
+
+
 @contextmanager
 def shown_by(display: Display) -> Iterator[None]:
     """Send progress to `display` for the length of the block."""

@@ -281,11 +281,12 @@ def test_bad_rows_are_kept_and_shape_nothing(bench, caplog):
     assert "skipped 2 bad rows" in caplog.text
 
 
-def test_bad_row_is_kept_whatever_its_characters(bench):
+def test_bad_row_is_kept_whatever_its_characters(bench, caplog):
     bench.load(
         '{"u":1,"v":2,"t":1,"\\ud800":1}\n{"u":"\\ud800","v":2,"t":1}\n{"u":"\0"}\n', skip_bad_rows=True
     )
     assert [row["text"] for row in bench.table("bad_rows")][1] == '{"u":"\\0"}'
+    assert 'left out column "\\ud800"' in caplog.text
 
 
 def test_files_of_a_glob_are_read_each_by_its_own_header(bench):
