@@ -54,7 +54,8 @@ def test_a_hub_has_its_reach_counted_and_its_closure_declined(db):
     graph = db.load("hub", pa.table({"src": src, "dst": dst, "time": np.arange(100_000)}), directed=True)
     analysis, peak = peak_bytes(graph.analyze)
     assert analysis.reachable_pairs == 2_500_100_000
-    assert list(analysis.skipped) == ["closure"]
+    assert list(analysis.skipped) == ["closure", "centrality"]
+    assert "--only centrality" in analysis.skipped["centrality"]
     assert "2,500,100,000 rows" in analysis.skipped["closure"]
     assert "--sources" in analysis.skipped["closure"]
     assert peak < 2**28
@@ -67,7 +68,7 @@ def test_work_past_the_cost_limit_is_skipped_until_forced(db, monkeypatch):
     monkeypatch.setattr(question, "SECONDS_LIMIT", 0)
     analysis = graph.analyze()
     assert analysis.parameters == {}
-    assert len(analysis.skipped) == 8
+    assert len(analysis.skipped) == 10
     assert all("--force" in reason for reason in analysis.skipped.values())
     assert graph.analyze(force=True).skipped == {}
 
