@@ -146,6 +146,8 @@ WARNED = {
         ("src,dst,t,account_opened / a,b,50,2020-01-01 / b,c,7,2020-01-02", "--time t to take it alone"),
         ("src,dst,created,departure_code / a,b,2020-01-01,20190208", "--time departure_code"),
         ("src,dst,date,dep / a,b,2024-05-01,1715 / b,c,2024-05-02,830", "--time date,dep"),
+        ("src,dst,year,month,day,h,m,s / a,b,2020,1,30,10,5,1", "--time year,month,day,h,m,s"),
+        ("von;nach;Datum;Uhrzeit / a;b;13.05.2024;17.15", "--time Datum,Uhrzeit and a --time-format"),
         ("src,dst,date,hour_of_day / a,b,2024-05-01,17", "--time date,hour_of_day"),
         ("from,to,trade_usd,yr / a,b,900000000,2001 / b,c,250000000,2002", "its numbers are unusual"),
         ("from,to,date,movement_date / a,b,2018-12-18,2019-02-08", "--time movement_date"),
@@ -164,6 +166,7 @@ WARNED = {
     "form": [
         ("src,dst,time / a,b,31012024 / b,c,1022024", "--time-format %d%m%Y"),
         ("src,dst,date / a,b,202312 / b,c,202401", "--time-format %Y%m"),
+        ("src,dst,date / a,b,2024366 / b,c,2025001", "--time-format %Y%j"),
         ("src,dst,date / a,b,31.01 / b,c,01.02", "--time-format %d.%m"),
         ("src,dst,time / a,b,0950 / b,c,1010", "--time-format %H%M"),
         ("src,dst,time / a,b,1.7E+09 / b,c,1.71E+09", "rounded by a spreadsheet"),
@@ -185,6 +188,10 @@ WARNED = {
         ("src,dst,time,gmt_diff / a,b,2024-06-03 01:50,2 / b,c,2024-06-03 01:10,-5", "--time time,gmt_diff"),
         ("src,dst,t,x / a,b,2024-06-03 01:50,America/Lima / b,c,2024-06-03 01:10,Asia/Baku", "--time t,x"),
         ("src,dst,time,tz / a,b,2024-11-02 01:50,EDT / b,c,2024-11-02 01:10,EST", "write offsets"),
+        (
+            "src,dst,t,time_zone / a,b,2024-06-03 01:50,Pacific / b,c,2024-06-03 02:10,Eastern",
+            "write offsets",
+        ),
     ],
     "unused": [
         ("time,src,dst,event / 1,a,b,add / 3,b,c,add / 4,b,c,delete / 9,a,b,delete", "--action event"),
@@ -193,6 +200,10 @@ WARNED = {
         ("time,src,dst,type / 1,a,b,follow / 4,a,b,unfollow", "write up and down"),
         ("time,src,dst,kind / 1,a,b,EDGE_ADDED / 4,a,b,EDGE_REMOVED", "write up and down"),
         ("t,src,dst,e / 1,a,b,found / 3,b,c,found / 4,b,c,lost / 9,a,b,lost", "write up and down"),
+        ("t,src,dst,state / 1,a,b,active / 4,b,a,inactive", "write up and down"),
+        ("t,src,dst,op / 1,a,b,c / 3,a,b,u / 4,a,b,d", "write up and down"),
+        ("t,src,dst,removed / 1,a,b,false / 4,a,b,true", "in which it is true are contacts"),
+        ("src,dst,time,tripduration / a,b,1,5", "--length tripduration"),
         ("t,src,dst,connected / 1,a,b,True / 3,b,c,True / 4,b,c,False / 9,a,b,False", "--action connected"),
         ("src,dst,created_at,deleted_at / a,b,2020-01-01, / b,c,2020-01-02,2020-01-05", "--end deleted_at"),
         ("t,src,dst,flag / 1,a,b,1 / 3,b,c,1 / 4,b,c,0 / 9,a,b,0", "--action flag"),
@@ -225,6 +236,13 @@ WARNED = {
         ("src,dst,time / 1001,0,1 / 0,1002,2", "--missing 0"),
         ("src,dst,time / 1,9999,1 / 9999,2,2", "--missing 9999"),
         ("src,dst,time / a,0,1 / 0,b,2", "--missing 0"),
+        ("src,dst,time / 1,-888,1 / -1,2,2", "--missing -1,-888"),
+        ("src,dst,time / a,(blank),1 / (blank),b,2", "--missing '(blank)'"),
+        ("src,dst,time / a,UNKNOWN_USER,1 / UNKNOWN_USER,b,2", "--missing UNKNOWN_USER"),
+        ("src,dst,time / a,aa:bb:cc:00:11:22,1 / AA-BB-CC-00-11-22,b,2", "are two vertices"),
+        ("src,dst,time / a,+1 555-123-4567,1 / 15551234567,b,2", "are two vertices"),
+        ("student,class,time / 1,2,1 / 2,1,2", "--bipartite"),
+        ("buyer_id,seller_id,time / 1,2,1 / 2,1,2", "--bipartite"),
         ("uid,iid,ts / 1,2,1 / 2,1,2", "--bipartite"),
         ("src,dst,time / 1,65535,1 / 65535,2,2", "--missing 65535"),
         ("src,dst,time / Ann <a@x.org>,b@x.org,1 / a@x.org,c@x.org,2", "are two vertices"),
@@ -289,6 +307,12 @@ def test_ordinary_files_get_no_warning(quick):
         "src,dst,time / -3,-7,0 / -7,0,100 / 0,4,1000",
         'src,dst,time / "Smith, Jo",Smith,1 / NA,US,2',
         "user_id,friend_id,time / 1,2,1 / 2,1,2",
+        "src,dst,date,min,max,h,m / a,b,2024-05-01,3,7,1.5,70.5",
+        "winner_id,loser_id,time / 1,2,1 / 2,1,2",
+        "rater_id,ratee_id,time / 1,2,1 / 2,1,2",
+        "home_team_id,away_team_id,time / 1,2,1 / 2,1,2",
+        "src,dst,time,status / a,b,1,active / a,b,2,inactive / b,c,2,inactive / c,d,3,inactive",
+        "src,dst,time / 10.1.11.2,10.11.1.2,1 / 1-23,12-3,2",
         "1353303380 1 2 PC MP / 1353303400 2 3 MP PC",
     ]:
         assert quick.load(rows(text))
@@ -316,6 +340,31 @@ def test_a_later_piece_is_warned_of_once_and_never_stopped(quick):
     assert "goes back" in quick.warnings()
     assert len(quick.load(piece, append=True)) == 5
     assert quick.warnings() == ""
+
+
+def test_a_new_spelling_of_a_stored_id_is_warned_of_once(quick):
+    quick.load(rows("src,dst,time / Ann,Bob,1"))
+    for piece, times in (("bob,Cy,2", 1), ("bob,Di,3", 0), ("Ann,ann,4", 1)):
+        quick.load(rows(piece), append=True)
+        assert quick.warnings().count("are two vertices") == times
+
+
+def test_a_later_piece_in_another_unit_is_warned_of_once(quick):
+    quick.load(rows("src,dst,time / a,b,1700000000"))
+    for time, times in ((1700000005, 0), (1700000006000, 1), (1700000007000, 0)):
+        quick.load(rows(f"b,c,{time}"), append=True)
+        assert quick.warnings().count("different units") == times
+
+
+def test_an_offset_is_never_offered_as_the_time(quick):
+    quick.load(rows("src,dst,time,utc_offset / a,b,2024-11-03 01:10,-4 / b,c,2024-11-03 01:10,-5"))
+    assert quick.warnings().count("--time") == quick.warnings().count("--time time,utc_offset") == 1
+
+
+def test_a_log_in_unknown_words_is_told_despite_a_stray_row(quick):
+    log = "".join(f"{at},{at},{at + 1},auf\n{at + 1},{at},{at + 1},zu\n" for at in range(1, 9))
+    quick.load(f"time,src,dst,was\n{log}9,20,21,zu\n")
+    assert "write up and down" in quick.warnings()
 
 
 def test_a_link_log_with_its_action(quick):

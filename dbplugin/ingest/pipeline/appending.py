@@ -16,8 +16,10 @@ from dbplugin.ingest.pipeline.contact_steps import place, vertices_part
 from dbplugin.ingest.pipeline.link_log import as_log, paired
 from dbplugin.ingest.pipeline.load_history import LoadHistory
 from dbplugin.ingest.pipeline.pieces import Piece, filtered_notes
+from dbplugin.ingest.pipeline.time_checks import checked_against
 from dbplugin.ingest.pipeline.timeline_choice import plan
 from dbplugin.ingest.values.arrays import extent
+from dbplugin.ingest.values.id_doubts import of_new_ids
 from dbplugin.ingest.values.ids import typed
 from dbplugin.ingest.values.time_scale import Scale
 from dbplugin.ingest.values.typed_columns import BLANK, Typed, joined
@@ -86,6 +88,8 @@ def append(target: Target, piece: Piece, known_bad: Counter[str] | None = None) 
     # The stored options are read as they were then, whatever this piece's format is.
     steps = plan(rows, options, LoadHistory.of(previous).learned.get("time_format"), previous.timeline)
     notes = filtered_notes(piece.filtered) if known_bad is None else []
+    for doubt in checked_against(rows, previous):
+        log.warning(doubt.text)
 
     def rewritten(everything: ContactRows) -> GraphRecord:
         draft = build(
@@ -111,6 +115,10 @@ def append(target: Target, piece: Piece, known_bad: Counter[str] | None = None) 
     placed = place(replace(rows, kept=kept or {}), steps, options, half_open=history.half_open)
     unseen = rows.ids.filter(pc.and_(placed.used_ids(), pc.invert(pc.is_in(rows.ids, known))))
     fresh, vertex_type = typed(unseen, previous.vertex_type)
+    if len(unseen) and vertex_type == "string":
+        # Two spellings within these rows were told of when they were read.
+        for warning in of_new_ids(unseen, known.filter(pc.invert(pc.is_in(known, rows.ids)))):
+            log.warning(warning)
     if placed.timeline != previous.timeline or vertex_type != previous.vertex_type or kept is None:
         return rewritten(
             stored_rows(adapter, previous).followed_by(rows) if everything is None else everything

@@ -13,6 +13,7 @@ from dbplugin.ingest.values.serials import USUAL_SERIALS
 from dbplugin.ingest.values.time_arguments import RECENT_SECONDS, UNITS, is_number
 from dbplugin.ingest.values.time_scale import OPEN, Scale
 from dbplugin.model.contacts import Flags, Integers
+from dbplugin.model.record import GraphRecord
 
 _EPOCH_SIZED = 10**8
 _TEN_YEARS_OF_DAYS = 3653
@@ -35,6 +36,14 @@ def checked_times(rows: ContactRows, layout: Layout) -> Iterator[Doubt]:
         yield from _far_start(rows, rows.scale, span)
     if options.to is None and options.where is None:
         yield from _far_end(rows, rows.scale, span)
+
+
+def checked_against(rows: ContactRows, record: GraphRecord) -> Iterator[Doubt]:
+    """What the last step of a stored graph says against the times of more rows."""
+    span, timeline = extent(rows.time, rows.contacts), record.timeline
+    if rows.scale is not None and span is not None and not timeline.is_calendar:
+        last = timeline.start(record.steps) * Scale.of(timeline).tick // rows.scale.tick
+        yield from _mixed_units(rows, rows.scale, (last, span[1])) if last < span[1] else ()
 
 
 def _other_units(rows: ContactRows, scale: Scale, span: tuple[int, int], layout: Layout) -> Iterator[Doubt]:

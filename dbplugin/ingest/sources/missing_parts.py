@@ -19,6 +19,8 @@ from dbplugin.ingest.sources.surveyed_times import (
 )
 
 _ABBREVIATION = re.compile(r"[A-Z]{2,4}T|UTC|MSK|WIB")
+_ZONE_NAMES = frozenset(("tz", "timezone", "tzname", "timezonename"))
+_DOTTED_CLOCK = re.compile(r"(?:[01]?\d|2[0-4])\.[0-5]\d(?:\.[0-5]\d)?")
 _REGION_AND_CITY = re.compile(r"(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)/[\w/+-]+")
 _WHOLE_DAY = re.compile(rf"(?:{cells.DAY.pattern})(?:Z|\+00:?(?:00)?)?", cells.DAY.flags)
 _SMALL_NUMBER = re.compile(r"[-+]?\d{1,5}(?:\.\d+)?")
@@ -124,15 +126,23 @@ def _times_of_day(layout: Layout, at: int) -> Iterator[Doubt]:
     if not daily and names.part_named(layout.name(at)) != ("day", ""):
         return
     free = [other for other in candidates(layout) if not names.has_word(layout.name(other), names.LENGTHS)]
+    own = {names.simplified(layout.name(other)): other for other in free}
+    if "max" in own and "min" in own:
+        free.remove(own["min"])
     named = {names.part_named(layout.name(other)): other for other in free}
     found = [other for other in free if layout.holds(other, cells.CLOCK)][:1]
     found = found or [named[part, ""] for part in ("hour", "minute", "second") if (part, "") in named]
-    digits = (other for other in free if names.names_a_clock(layout.name(other)))
-    found = found or [other for other in digits if layout.holds(other, cells.CLOCK_IN_DIGITS)][:1]
-    if found:
+    clocks = [other for other in free if names.names_a_clock(layout.name(other))]
+    found = found or [other for other in clocks if layout.holds(other, cells.CLOCK_IN_DIGITS)][:1]
+    if not found and all(letter in own and layout.holds(own[letter], cells.WHOLE) for letter in "hm"):
+        found = [own[letter] for letter in "hms" if letter in own]
+    dotted = [] if found else [other for other in clocks if layout.holds(other, _DOTTED_CLOCK)][:1]
+    if found := found or dotted:
         yield Doubt(
             f"{layout.title(found[0])} is not used, so a day's contacts have no order; if it is their time "
             f"of day, pass --time {layout.argument(*layout.spread('time'), *found)}"
+            + " and a --time-format for both"
+            * bool(dotted)
         )
 
 
@@ -146,6 +156,7 @@ def _finer_columns(layout: Layout, at: int) -> Iterator[Doubt]:
             continue
         timed = names.is_counter(name) or names.speaks_of_time(name) or names.is_usual(name, "time")
         of_that_day = layout.holds(at, cells.DAY) and names.names_a_clock(name)
+        timed &= names.simplified(name) not in names.OFFSETS
         counts = timed and layout.holds(other, cells.NUMBER) and not of_that_day
         stamps = is_local_timestamp(layout, other) or layout.holds(other, cells.EPOCH)
         finer = whole and layout.holds(at, _WHOLE_DAY) and stamps and not layout.holds(other, cells.DAY)
@@ -182,8 +193,8 @@ def _suffixes(layout: Layout) -> Iterator[Doubt]:
             yield Doubt(
                 f"{layout.title(other)} is not used; if the times are local to it, pass --time {whole}"
             )
-        elif named and layout.holds(other, _ABBREVIATION):
+        elif names.has_word(name, _ZONE_NAMES) or (named and layout.holds(other, _ABBREVIATION)):
             yield Doubt(
-                f"{layout.title(other)} is not used, as names such as CST mean several zones; if the times "
-                "are local to it, write offsets such as -05:00 there, or pass --timezone"
+                f"{layout.title(other)} is not used, as it holds neither offsets nor IANA zones; if the "
+                "times are local to it, write offsets such as -05:00 there, or pass --timezone"
             )

@@ -47,7 +47,8 @@ VERTEX_WORDS = SURE_VERTEX_WORDS | _set(
 _THINGS = _set(
     "item product movie film page article book song track artist video place venue location poi room "
     "course event group tag paper repo project post thread topic business shop store merchant game hotel "
-    "doctor nurse ward household hospital school company question recipe app ad category sku isbn"
+    "doctor nurse ward household hospital school company question recipe app ad category sku isbn "
+    "class provider"
 )
 """What people have contacts with that is no other person."""
 QUANTITIES = _set(
@@ -95,7 +96,8 @@ _SELDOM_OF_CONTACTS = _set(
 )
 _RELATIONS = _set(
     "friend contact partner follower followee followed following parent child neighbor neighbour peer other "
-    "manager reply target referrer referred mentioned cited citing alter counterparty"
+    "manager reply target referrer referred mentioned cited citing alter counterparty "
+    "loser opponent away right second ratee answerer"
 )
 _CLOCK_WORDS = _set("time of day local sched scheduled crs actual planned")
 _UNIT_SECONDS = {
@@ -231,8 +233,11 @@ def names_a_later_time(name: str) -> bool:
 
 def names_a_length(name: str) -> bool:
     """A bare "length" is as often that of a message or a road."""
-    return has_word(name, LENGTHS - {"length"}) or (
-        has_word(name, LENGTHS) and has_word(name, _TYPES_AND_UNITS | _SPENT_ON | {"call", "contact"})
+    joined_up = simplified(name).endswith(("duration", "billsec"))
+    return (
+        joined_up
+        or has_word(name, LENGTHS - {"length"})
+        or (has_word(name, LENGTHS) and has_word(name, _TYPES_AND_UNITS | _SPENT_ON | {"call", "contact"}))
     )
 
 
@@ -245,7 +250,7 @@ def names_a_travel_time(name: str) -> bool:
 def names_a_clock(name: str) -> bool:
     own = set(words(name))
     timed = not own.isdisjoint(("time", "dep", "departure"))
-    return "hhmm" in own or (timed and own <= _CLOCK_WORDS | _OF_CONTACTS)
+    return not own.isdisjoint(("hhmm", "clock", "uhrzeit")) or (timed and own <= _CLOCK_WORDS | _OF_CONTACTS)
 
 
 def is_counter(name: str) -> bool:

@@ -24,6 +24,7 @@ _DD, _MM, _YYYY = r"(?:0[1-9]|[12]\d|3[01])", r"(?:0[1-9]|1[0-2])", r"(?:19|20)\
 _DATES_IN_DIGITS = {"%d%m%Y": f"(?:{_DD}|[1-9]){_MM}{_YYYY}", "%m%d%Y": f"(?:{_MM}|[1-9]){_DD}{_YYYY}"}
 _NAMED_DATES_IN_DIGITS = {
     "%Y%m": f"{_YYYY}{_MM}",
+    "%Y%j": rf"{_YYYY}(?:[0-2]\d\d|3[0-5]\d|36[0-6])",
     "%y%m%d": rf"\d\d{_MM}{_DD}",
     "%d%m%y": rf"{_DD}{_MM}\d\d",
     "%m%d%y": rf"{_MM}{_DD}\d\d",

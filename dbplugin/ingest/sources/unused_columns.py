@@ -1,7 +1,6 @@
 """Columns that a load leaves out: which they are, and which of them would change what the graph means."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 
 from dbplugin.ingest.options import LASTING
@@ -18,7 +17,15 @@ _ACTION_NAMES = frozenset(("action", "event", "op", "operation", "state", "statu
 _PRESENCE_NAMES = frozenset(("weight", "contact", "present", "connected", "active", "link", "edge", "tie"))
 _FAILURES = frozenset(
     ("cancelled", "canceled", "failed", "declined", "rejected", "reverted", "refused", "iserror", "deleted")
+) | {"removed"}
+_INITIALS = [set(letters.split()) for letters in ("a d", "a r", "i d", "i u d", "c d", "c u d", "ae de")]
+"""Of add, remove, insert, create, update and delete, as change feeds and graph streams write them."""
+_STATES = (
+    *(("enter", "exit"), ("online", "offline"), ("active", "inactive"), ("login", "logout")),
+    *(("grant", "revoke"), ("established", "terminated"), ("found", "lost")),
 )
+"""These may as well describe a contact, so they tell only where links have both."""
+_LINKS_TO_A_STRAY = 4
 _TRUTHS = {"1", "+1", "0", "-1", "true", "false"}
 _NO = re.compile(r"0(?:\.0+)?|false|no", re.IGNORECASE)
 _YES = re.compile(r"1(?:\.0+)?|true|yes", re.IGNORECASE)
@@ -130,19 +137,25 @@ def _is_link_log(layout: Layout, at: int) -> bool:
 
 
 def _takes_turns(layout: Layout, at: int) -> list[str]:
-    """Two words of any kind, if the rows of each link alternate between them, always from the same one."""
+    """Two words of any kind, if the rows of each link alternate between them, from the same one.
+
+    A real log has a few strays: an up that comes twice, or a down of a link that is older than the log.
+    """
     words = list(dict.fromkeys(row[at].lower() for row in layout.rows))
     if len(words) != 2 or not all(words):
         return []
-    seen: Counter[tuple[str, ...]] = Counter()
+    latest: dict[tuple[str, ...], str] = {}
+    ended, strays = set(), 0
     for row in layout.rows:
-        link = tuple(row[layout.positions[role]] for role in ("src", "dst"))
-        if row[at].lower() != words[seen[link] % 2]:
-            return []
-        seen[link] += 1
+        link, word = tuple(row[layout.positions[role]] for role in ("src", "dst")), row[at].lower()
+        if word == latest.get(link, words[1]):
+            strays += 1
+        elif word == words[1]:
+            ended.add(link)
+        latest[link] = word
     # Other numbers or dates with this pattern are more likely those of two snapshots.
     telling = words == ["1", "0"] or not cells.is_time(words[0], layout.options)
-    return words if telling and sum(count > 1 for count in seen.values()) > 1 else []
+    return words if telling and len(ended) > 1 and strays * _LINKS_TO_A_STRAY <= len(ended) else []
 
 
 def _has_opposites(layout: Layout, at: int) -> bool:
@@ -152,9 +165,16 @@ def _has_opposites(layout: Layout, at: int) -> bool:
         return False
     words = {word for cell in found for word in names.words(cell)} - _TRUTHS - {"directed"}
     undone = any(prefix + word in words for word in words for prefix in ("un", "dis", "de"))
-    initials = names.has_word(layout.name(at), _ACTION_NAMES) and words in (
-        {"a", "d"},
-        {"i", "d"},
-        {"a", "r"},
+    initials = names.has_word(layout.name(at), _ACTION_NAMES) and words in _INITIALS
+    changes = any(_ends_links(layout, at, up, down) for up, down in _STATES if down in words)
+    return undone or initials or changes or not (UP.isdisjoint(words) or DOWN.isdisjoint(words))
+
+
+def _ends_links(layout: Layout, at: int, up: str, down: str) -> bool:
+    """Whether, in the first rows, most links with the second word also have the first."""
+    src, dst = layout.positions["src"], layout.positions["dst"]
+    begun, ended = (
+        {frozenset((row[src], row[dst])) for row in layout.rows if word in names.words(row[at])}
+        for word in (up, down)
     )
-    return undone or initials or not (UP.isdisjoint(words) or DOWN.isdisjoint(words))
+    return cells.mostly([link in begun for link in ended])

@@ -12,14 +12,35 @@ from dbplugin.ingest.values.ids import MISSING
 from dbplugin.model.contacts import Flags, Integers, Vertices
 
 _MARKERS = (
-    r"(?i)n/?a|#n/a|<na>|nan|nat|null|\(null\)|none|nil|\\n|-+|\?+|\.|unknown|undefined|missing|anonymous"
-    r"|n\.a\.?|unk|tbd|not (?:available|known)|\[?deleted\]?|undisclosed.recipients.*|#ref!|#value!|-1\.0+"
+    r"(?i)[(<\[]?(?:n/?a|nan|nat|null|none|nil|undefined|missing|anonymous|deleted|removed|blank|withheld"
+    r"|unknown(?:[ _](?:user|caller|sender|number|id))?|not[ _](?:available|known|set))[)>\]]?"
+    r"|#n/a|\\n|[-\x{2013}\x{2014}]+|\?+|\*+|\.|n\.a\.?|unk|tbd|undisclosed.recipients.*|#ref!|#value!|-1\.0+"
     r"|0x0{40}|0{8}(?:-0{4}){3}-0{12}|0\.0\.0\.0|255(?:\.255){3}|ff(?:[-:]ff){5}|00(?:[-:]00){5}|broadcast"
 )
-_NEGATIVE_MARKERS = (-1, -2, -3, -9, -99, -999, -9999)
+_NEGATIVE_MARKERS = (
+    -1,
+    -2,
+    -3,
+    -8,
+    -9,
+    -77,
+    -88,
+    -98,
+    -99,
+    -777,
+    -888,
+    -998,
+    -999,
+    -8888,
+    -9998,
+    -9999,
+    -99999,
+)
 _LARGEST_VALUES = {2**bits - 1 for bits in (15, 16, 31, 32, 63)}
 _MOST_LISTS = 1000
 _ROUNDED = r"\d(?:[.,]\d+)?E\+\d\d"
+_PUNCTUATED = r"\+\d[\d ()-]{7,}|\(?\d{3}\)?[ -]?\d{3}-\d{4}|[0-9a-f]{2}(?:[-:][0-9a-f]{2}){5}"
+"""Telephone numbers and hardware addresses, whose punctuation means nothing."""
 
 
 def of_ids(ids: pa.Array, src: Vertices, dst: Vertices, where: str) -> Iterator[str]:
@@ -60,27 +81,44 @@ def _markers(
 
 
 def _spellings(ids: pa.Array) -> Iterator[str]:
-    """Ids that differ only in case, spaces, accents, what stands around them, or how a number is written."""
     if (rounded := matches(ids, _ROUNDED)).any():
         yield (
             f'the id "{ids[int(rounded.argmax())]}" looks rounded by a spreadsheet, which merges long ids; '
             "export them as text"
         )
+    groups = _plain(ids).dictionary_encode().indices.to_numpy()
+    repeated = np.flatnonzero(np.bincount(groups) > 1)
+    if len(repeated):
+        one, other = ids.filter(groups == repeated[0])[:2].to_pylist()
+        yield _two_vertices(one, other, len(repeated))
+
+
+def of_new_ids(new: pa.Array, known: pa.Array) -> Iterator[str]:
+    """New ids that are known ones in another spelling."""
+    twins = pc.index_in(_plain(known), _plain(new))
+    if respelled := known.filter(twins.is_valid()):
+        yield _two_vertices(respelled[0].as_py(), new.take(twins.drop_null())[0].as_py(), len(respelled))
+
+
+def _two_vertices(one: str, other: str, such: int) -> str:
+    more = f" (the first of {such:,} such ids)" * (such > 1)
+    return f'"{one}" and "{other}" are two vertices{more}; if they are one, spell it one way'
+
+
+def _plain(ids: pa.Array) -> pa.Array:
+    """The same for ids that differ in case, spaces, accents, what surrounds them, or a number's form."""
     plain = pc.ascii_trim(pc.utf8_lower(ids), "'\"<>@")
     if pc.any(pc.ends_with(ids, ">")).as_py():
         plain = pc.replace_substring_regex(plain, r"^[^<]*<([^<@]+@[^<]+)$", r"\1")
     if pc.string_is_ascii(plain).false_count:
         plain = pc.replace_substring_regex(pc.utf8_normalize(plain, "NFKD"), r"[\p{Cf}\x{300}-\x{36f}]", "")
     plain = pc.binary_join(pc.utf8_split_whitespace(pc.utf8_trim_whitespace(plain)), " ")
+    if (punctuated := matches(plain, _PUNCTUATED)).any():
+        plain = pc.if_else(punctuated, pc.replace_substring_regex(plain, "[ ():-]", ""), plain)
     numerals = matches(plain, r"\+?\d+(?:\.0*)?")
     if numerals.any():
         plain = pc.replace_substring_regex(plain, r"^\+?0*(\d+)(?:\.0*)?$", r"\1")
-    groups = plain.dictionary_encode().indices.to_numpy()
-    repeated = np.flatnonzero(np.bincount(groups) > 1)
-    if len(repeated):
-        one, other = ids.filter(groups == repeated[0])[:2].to_pylist()
-        more = f" (the first of {len(repeated):,} such ids)" * (len(repeated) > 1)
-        yield f'"{one}" and "{other}" are two vertices{more}; if they are one, spell it one way'
+    return plain
 
 
 def _lists(ids: pa.Array) -> Iterator[str]:
