@@ -59,6 +59,21 @@ def test_an_edge_outside_the_life_of_a_node_is_told_of(quick):
     assert "left out 1 edge" in quick.warnings()
 
 
+def test_lives_and_spells_are_compared_as_instants(quick):
+    nodes = '<node id="a" start="2020-01-01T09:00:00Z"/><node id="b"/>'
+    edge = '<edge source="a" target="b" start="2020-01-01T10:00:00+02:00" end="2020-01-01T10:00:00Z"/>'
+    assert quick.load(gexf(edge, 'timeformat="dateTime"', nodes), step="1h") == [("a", "b", 1, 2)]
+    assert quick.start().hour == 9
+
+
+def test_an_edge_whose_weight_alone_has_times_is_told_of(quick):
+    edge = (
+        '<edge source="a" target="b"{}><attvalues><attvalue for="w" value="1" start="1"/></attvalues></edge>'
+    )
+    quick.load(gexf(edge.format(' start="4"') + edge.format("")))
+    assert "edges without spells (1 here)" in quick.warnings()
+
+
 def test_an_edge_needs_both_of_its_nodes(quick):
     nodes = '<node id="1" start="2020-01-01"/><node id="2" start="2020-01-03" end="2020-01-04"/>'
     assert quick.load(gexf('<edge source="1" target="2"/>', 'timeformat="date"', nodes)) == [(1, 2, 3, 4)]

@@ -3,6 +3,8 @@
 import io
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from datetime import UTC, datetime
 from typing import Any
 from xml.etree import ElementTree
 
@@ -19,6 +21,7 @@ Spell = tuple[Any, Any]
 
 _GEXF = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:.*?<)?gexf[\s>]", re.DOTALL)
 _TIME = re.compile(r"[^<>\[\],;\s]+")
+_TIMING = frozenset(("start", "end", "timestamp", "timestamps", "intervals"))
 _ALWAYS: Spell = (None, None)
 _COLUMNS = ("src", "dst", "time", "end")
 
@@ -58,7 +61,8 @@ class Spells(Source):
             outside += not spells
         if outside:
             self.warnings = [
-                f"left out {count(outside, 'edge')} whose nodes do not both exist in any of its spells"
+                *self.warnings,
+                f"left out {count(outside, 'edge')} whose nodes do not both exist in any of its spells",
             ]
         yield _block(rows, numbers)
         # These keep isolated nodes, and the time in which nodes exist without edges.
@@ -71,6 +75,7 @@ def open_gexf(file: File) -> Spells:
     try:
         with file.open() as stream:
             root = ElementTree.parse(stream).getroot()
+        timeless = _timed_by_attributes(root)
         graph = networkx.read_gexf(io.BytesIO(ElementTree.tostring(_readable(root, file.name))))
     except (ElementTree.ParseError, networkx.NetworkXError, KeyError, ValueError, TypeError) as error:
         if isinstance(error, InputError):
@@ -81,7 +86,26 @@ def open_gexf(file: File) -> Spells:
     graph.graph["mode"] = "dynamic"
     if not has_spells(graph):
         raise InputError(f"{file.name} is GEXF without times; give its edges spells, or a start and an end")
-    return Spells(graph, file.name)
+    source = Spells(graph, file.name)
+    if timeless:
+        source.warnings = [
+            f"the times of attributes are not used, so edges without spells ({timeless:,} here) last as long "
+            "as their nodes; if those are the times of the contacts, write them as spells"
+        ]
+    return source
+
+
+def _timed_by_attributes(root: ElementTree.Element) -> int:
+    """How many edges have no times of their own, but a weight or other attribute that has."""
+
+    def has_times(elements: list[ElementTree.Element]) -> bool:
+        return any(not _TIMING.isdisjoint(element.attrib) for element in elements)
+
+    return sum(
+        has_times(edge.findall(".//{*}attvalue"))
+        and not has_times([edge, *edge.findall(".//{*}spell"), *edge.findall(".//{*}slice")])
+        for edge in root.iterfind(".//{*}edge")
+    )
 
 
 def _readable(root: ElementTree.Element, name: str) -> ElementTree.Element:
@@ -130,11 +154,13 @@ def _bound(time: Any) -> Any:
 
 
 def _order(time: Any) -> Any:
-    """Numbers compare as numbers, and the ISO dates of GEXF as text."""
-    try:
+    """Numbers compare as numbers, and the ISO dates of GEXF as instants, since their offsets may differ."""
+    with suppress(ValueError, TypeError):
         return 0, float(time)
-    except (ValueError, TypeError):
-        return 1, str(time)
+    with suppress(ValueError):
+        moment = datetime.fromisoformat(str(time))
+        return 1, moment.replace(tzinfo=moment.tzinfo or UTC)
+    return 2, str(time)
 
 
 def _overlaps(these: list[Spell], those: list[Spell]) -> list[Spell]:
