@@ -3,7 +3,7 @@
 import numpy as np
 
 from dbplugin.hierarchy.lazy import Hierarchy
-from dbplugin.hierarchy.snapshots import Snapshots
+from dbplugin.hierarchy.snapshots import SnapshotBlocks
 from dbplugin.runtime.workers import Workers
 
 ROOMY = Workers(1)
@@ -12,5 +12,5 @@ CRAMPED = Workers(2, memory=2**11)
 
 
 def hierarchy_of(network, parameter, cache_bytes=np.inf):
-    snapshots = Snapshots(network.contacts().window, range(network.n), network.steps, block_steps=3)
+    snapshots = SnapshotBlocks(network.contacts().window, range(network.n), network.steps, block_steps=3)
     return Hierarchy(parameter, snapshots, cache_bytes)

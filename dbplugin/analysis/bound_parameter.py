@@ -8,7 +8,7 @@ from dbplugin.errors import InputError, LimitError, RuleError
 from dbplugin.hierarchy.lazy import Hierarchy
 from dbplugin.hierarchy.parameter import Parameter
 from dbplugin.hierarchy.row_tasks import Job
-from dbplugin.hierarchy.snapshots import Snapshots, block_steps
+from dbplugin.hierarchy.snapshots import SnapshotBlocks, block_steps
 from dbplugin.model.answers import METHODS
 from dbplugin.model.contacts import NO_LIMIT
 from dbplugin.parameters import built_in
@@ -54,7 +54,7 @@ class BoundParameter:
         self._prepare()
         record, memory = reader.record, question.workers.memory
         block = min(block_steps(record.contacts, record.steps, memory), question.step_count)
-        snapshots = Snapshots(reader.fetch, reader.ids.to_pylist(), record.steps, block)
+        snapshots = SnapshotBlocks(reader.fetch, reader.ids.to_pylist(), record.steps, block)
         query = partial(self.built_in.query, reader) if self.built_in else None
         return Hierarchy(self.parameter, snapshots, memory // 2, query)
 

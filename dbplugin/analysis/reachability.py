@@ -124,7 +124,7 @@ class Closure:
         self._known = None
         if state:
             matrices = (_moved(state.arrays[name], state.moved, n) for name in ("arrival", "departure"))
-            self._known = closure.Block(sources, *matrices)
+            self._known = closure.ClosureBlock(sources, *matrices)
         if len(sources) == n and states.keeps(state_bytes):
             if self._contacts.first_step < question.last_step:
                 self._known = closure.joined(self._blocks(question.last_step - 1))
@@ -139,7 +139,7 @@ class Closure:
         ids, direct = reader.ids, reader.record.vertex_type == "int64"
         labels = ids.to_numpy().copy() if direct else np.arange(len(ids))
 
-        def batch(block: closure.Block) -> pa.RecordBatch:
+        def batch(block: closure.ClosureBlock) -> pa.RecordBatch:
             src, dst, arrival, departure = closure.rows_of(block, labels)
             ends = [src, dst] if direct else [ids.take(src), ids.take(dst)]
             return pa.record_batch([*ends, arrival, departure, times(arrival), times(departure)], columns)
@@ -151,7 +151,7 @@ class Closure:
         )
         return made_ahead(batch, parts) if question.workers.count > 1 else map(batch, parts)
 
-    def _blocks(self, last_step: int) -> Iterator[closure.Block]:
+    def _blocks(self, last_step: int) -> Iterator[closure.ClosureBlock]:
         contacts = self._contacts.window(self._contacts.first_step, last_step)
         if self._known is not None:
             return closure.continued(self._known, contacts, self._question.workers)

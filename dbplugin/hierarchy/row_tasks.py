@@ -6,7 +6,7 @@ from math import isqrt
 from typing import Any, NamedTuple
 
 from dbplugin.hierarchy.parameter import Parameter
-from dbplugin.hierarchy.snapshots import Snapshots, block_steps
+from dbplugin.hierarchy.snapshots import SnapshotBlocks, block_steps
 from dbplugin.model.contacts import Contacts
 from dbplugin.runtime.workers import DEFAULT_MEMORY
 
@@ -22,7 +22,7 @@ class Job:
         contacts = self.contacts
         # Without blocks, one long contact would have each snapshot look through all that followed it.
         block = block_steps(len(contacts), contacts.step_count, DEFAULT_MEMORY)
-        snapshot = Snapshots(contacts.window, self.vertices, contacts.last_step, block)
+        snapshot = SnapshotBlocks(contacts.window, self.vertices, contacts.last_step, block)
         return lambda place: self.parameter.leaf(snapshot(contacts.first_step + place))
 
 

@@ -73,7 +73,7 @@ class Reader(Protocol):
         """The sorted `edge_keys` of the union or intersection."""
 
 
-class Snapshots:
+class SnapshotBlocks:
     """Serves snapshots by step. A query has a fixed cost, so it reads blocks, and holds the last two."""
 
     def __init__(

@@ -34,16 +34,16 @@ _SOURCES_PER_BLOCK = 512
 _SPARE_LANES = 16
 
 
-class Block(NamedTuple):
+class ClosureBlock(NamedTuple):
     """arrival[i, v] and departure[i, v] are steps of journeys from sources[i] to v; 0 where there is none."""
 
     sources: Vertices
     arrival: Steps
     departure: Steps
 
-    def part(self, chosen: range) -> "Block":
+    def part(self, chosen: range) -> "ClosureBlock":
         lanes = slice(chosen.start, chosen.stop)
-        return Block(self.sources[lanes], self.arrival[lanes], self.departure[lanes])
+        return ClosureBlock(self.sources[lanes], self.arrival[lanes], self.departure[lanes])
 
 
 class ClosureRows(NamedTuple):
@@ -53,7 +53,7 @@ class ClosureRows(NamedTuple):
     departure: Steps
 
 
-def closure_blocks(contacts: Contacts, sources: Vertices, workers: Workers) -> Iterator[Block]:
+def closure_blocks(contacts: Contacts, sources: Vertices, workers: Workers) -> Iterator[ClosureBlock]:
     n, forwards = contacts.vertex_count, Schedule(contacts, workers.memory)
     groups = [sources[block.start : block.stop] for block in source_blocks(len(sources), n, workers)]
     if not holds_all_departures(len(sources), n, workers):
@@ -70,22 +70,22 @@ def holds_all_departures(source_count: int, vertex_count: int, workers: Workers)
     return source_count == vertex_count and 8 * vertex_count**2 <= workers.memory // 2
 
 
-def continued(known: Block, contacts: Contacts, workers: Workers) -> Iterator[Block]:
+def continued(known: ClosureBlock, contacts: Contacts, workers: Workers) -> Iterator[ClosureBlock]:
     """The closure once the steps that follow those `known` are added."""
     parts = [known.part(block) for block in source_blocks(len(known.sources), contacts.vertex_count, workers)]
     return workers.map(_continue_block, Schedule(contacts, workers.memory), parts, "closure")
 
 
-def joined(blocks: Iterator[Block]) -> Block:
+def joined(blocks: Iterator[ClosureBlock]) -> ClosureBlock:
     sources, arrivals, departures = zip(*blocks, strict=True)
-    return Block(np.concatenate(sources), np.vstack(arrivals), np.vstack(departures))
+    return ClosureBlock(np.concatenate(sources), np.vstack(arrivals), np.vstack(departures))
 
 
 def source_blocks(source_count: int, vertex_count: int, workers: Workers) -> list[range]:
     return split(source_count, max(1, min(_SOURCES_PER_BLOCK, workers.task_memory // (24 * vertex_count))))
 
 
-def rows_of(block: Block, labels: Integers) -> ClosureRows:
+def rows_of(block: ClosureBlock, labels: Integers) -> ClosureRows:
     """Ordered by source and then by target, with each vertex written as its label."""
     room = int(np.count_nonzero(block.arrival)) + 1
     rows = ClosureRows._make(pooled((room,), np.int64) for _ in ClosureRows._fields)
@@ -146,20 +146,20 @@ def _note_meetings(
             break
 
 
-def _block_with_departures(schedule: Schedule, task: tuple[Vertices, list[Steps]]) -> Block:
+def _block_with_departures(schedule: Schedule, task: tuple[Vertices, list[Steps]]) -> ClosureBlock:
     sources, by_targets = task
     departure = pooled((len(sources), schedule.vertex_count), _step_type(schedule))
     np.concatenate([tile.T for tile in by_targets], axis=1, out=departure)
-    return Block(sources, earliest_arrivals(schedule, sources), departure)
+    return ClosureBlock(sources, earliest_arrivals(schedule, sources), departure)
 
 
-def _whole_block(schedule: Schedule, sources: Vertices) -> Block:
-    return Block(sources, earliest_arrivals(schedule, sources), _departures(schedule, sources, None))
+def _whole_block(schedule: Schedule, sources: Vertices) -> ClosureBlock:
+    return ClosureBlock(sources, earliest_arrivals(schedule, sources), _departures(schedule, sources, None))
 
 
-def _continue_block(schedule: Schedule, known: Block) -> Block:
+def _continue_block(schedule: Schedule, known: ClosureBlock) -> ClosureBlock:
     arrival = earliest_arrivals(schedule, known.sources, known.arrival)
-    return Block(known.sources, arrival, _departures(schedule, known.sources, known.departure))
+    return ClosureBlock(known.sources, arrival, _departures(schedule, known.sources, known.departure))
 
 
 def _departures(schedule: Schedule, sources: Vertices, known: Steps | None) -> Steps:
@@ -206,7 +206,7 @@ def _record_arrivals(
 
 
 @tight_kernel
-def _list_rows(block: Block, labels: Integers, rows: ClosureRows) -> None:
+def _list_rows(block: ClosureBlock, labels: Integers, rows: ClosureRows) -> None:
     """Each pair is written, and kept only if it has met, which spares a branch that cannot be predicted."""
     row = np.uint64(0)
     for lane in range(len(block.sources)):
