@@ -5,8 +5,11 @@ from typing import Any
 import numpy as np
 
 from dbplugin.errors import InputError
+from dbplugin.model import words
 from dbplugin.model.contacts import NO_LIMIT, Flags
+from dbplugin.model.record import GraphRecord
 from dbplugin.model.tables import kept_columns
+from dbplugin.runtime.progress import log
 from dbplugin.stored import GraphReader, Window
 
 
@@ -41,9 +44,20 @@ def narrowed(reader: GraphReader, max_wait: Any, where: str | None) -> GraphRead
         return reader
     held: tuple[object, GraphReader] | None = reader.derived.get(narrowed)
     if held is None or held[0] != (limit, where):
+        warn_of_rounding(reader.record, {"--max-wait": None if limit is None else max_wait})
         other = reader.narrowed(limit, None if where is None else _chosen(reader, where))
         held = reader.derived[narrowed] = (limit, where), other
     return held[1]
+
+
+def warn_of_rounding(record: GraphRecord, lengths: dict[str, Any]) -> None:
+    """Days of 21 hours would otherwise pass for days, and no wait at all for half an hour."""
+    from dbplugin.ingest import steps_in
+
+    for option, length in lengths.items():
+        if length is not None and (steps := steps_in(record, length, option)) % 1:
+            used = words.span(record, int(steps))
+            log.warning(f'{option} "{length}" is rounded down to {used}; a --step that divides it is exact')
 
 
 def hop_limit(max_hops: Any) -> int:

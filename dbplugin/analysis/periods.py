@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from dbplugin.analysis.narrowing import warn_of_rounding
 from dbplugin.analysis.question import ROW_LIMIT, Question
 from dbplugin.errors import InputError
 from dbplugin.ingest import steps_in
@@ -12,7 +13,6 @@ from dbplugin.ingest.values.time_arguments import typed_length
 from dbplugin.journeys.periods import PeriodRows, Periods
 from dbplugin.model import words
 from dbplugin.model.record import GraphRecord
-from dbplugin.runtime.progress import log
 
 _NARROWING = "a longer --every"
 
@@ -36,7 +36,7 @@ def period_steps(record: GraphRecord, every: Any, period: Any) -> tuple[int, int
 
 def period_table(question: Question, every: Any, period: Any = None) -> pa.Table:
     reader, periods = question.reader, _periods(question, every, period)
-    _warn_of_rounding(reader.record, {"--every": every, "--period": period})
+    warn_of_rounding(reader.record, {"--every": every, "--period": period})
     question.check_cost("reach by period", periods.seconds() / question.workers.count, _NARROWING)
     parts, count = [PeriodRows._make(np.zeros((4, 0), np.int64))], 0
     for part in periods.rows(question.workers):
@@ -70,11 +70,3 @@ def _steps(record: GraphRecord, length: Any, option: str) -> int:
     if steps == 0:
         raise InputError(f'{option} "{length}" is shorter than {words.span(record, 1)}; pass a longer one')
     return steps
-
-
-def _warn_of_rounding(record: GraphRecord, lengths: dict[str, Any]) -> None:
-    """Days of 21 hours would otherwise pass for days."""
-    for option, length in lengths.items():
-        if length is not None and (steps := steps_in(record, length, option)) % 1:
-            used = words.span(record, int(steps))
-            log.warning(f'{option} "{length}" is rounded down to {used}; a --step that divides it is exact')

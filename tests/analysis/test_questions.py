@@ -108,6 +108,26 @@ def test_a_filter_reads_its_times_in_the_graphs_zone(target):
         assert graph.closure(where=late) == db.derive("g", "late", where=late).closure()
 
 
+def test_a_wait_that_is_not_whole_steps_says_what_it_became(db, caplog):
+    graph = db.load("hourly", TRANSFERS, directed=True, step="1h")
+    assert graph.reachable("a", max_wait="30h")["vertex"].to_pylist() == ["b", "c"]
+    assert "rounded" not in caplog.text
+    assert graph.reachable("a", max_wait="1799m")["vertex"].to_pylist() == ["b"]
+    assert '--max-wait "1799m" is rounded down to 29 steps' in caplog.text
+
+
+def test_numbers_that_are_shown_as_dates_are_asked_in_dates(db, caplog):
+    noon = int(datetime(2026, 3, 2, 12, tzinfo=UTC).timestamp())
+    graph = db.load("epoch", [("a", "b", noon - 1), ("a", "c", noon)])
+    assert graph.reachable("a", from_=noon)["vertex"].to_pylist() == ["c"]
+    assert "seconds since 1970" not in caplog.text
+    for time in "2026-03-02 12:00", "2026-03-02 13:00+01:00":
+        assert graph.reachable("a", from_=time)["vertex"].to_pylist() == ["c"]
+    assert '12:00" takes the times for seconds since 1970 in UTC; load with --timezone' in caplog.text
+    with pytest.raises(dbplugin.InputError, match="no known unit"):
+        db.load("counted", [("a", "b", 1)]).reachable("a", from_="2026-03-02")
+
+
 @pytest.mark.parametrize(
     ("question", "message"),
     [

@@ -17,6 +17,7 @@ from dbplugin.ingest.values.serials import SERIAL_OF_1970
 from dbplugin.ingest.values.time_scale import Scale
 from dbplugin.ingest.values.times import Spelling, read_texts
 from dbplugin.model import zones
+from dbplugin.model.dating import dated, unit_is_assumed
 from dbplugin.model.record import GraphRecord
 from dbplugin.model.timeline import NANOSECONDS, Timeline
 from dbplugin.model.zones import Ticks
@@ -157,8 +158,15 @@ def step_at(record: GraphRecord, value: object, what: str = "the time") -> int:
     """The step that holds a time. It may lie before step 1 or after the last."""
     if isinstance(value, bool):
         raise InputError(f"{value} is not a time; pass a number or a date")
-    text, notation, timeline = moment_text(value), Notation.of(record), record.timeline
+    text, timeline = moment_text(value), record.timeline
+    # The summary and the report show such numbers as dates, so a question may give one.
+    notation = Notation.of(dated(record))
     tick = math.floor(notation.amount(text, what) / notation.scale.tick)
+    if unit_is_assumed(timeline) and not is_number(text):
+        log.warning(
+            f'{what} "{text}" takes the times for seconds since 1970{" in UTC" * (not _has_offset(text))}; '
+            "load with --timezone or --time-unit to say what they are"
+        )
     zone = record.source.get("learned", {}).get("zone") or "UTC"
     if timeline.zone is None and zone != "UTC" and not _has_offset(text):
         named = "ZONE" if zone == "offsets" else zone
