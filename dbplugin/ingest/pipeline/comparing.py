@@ -20,7 +20,7 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 @dataclass(frozen=True)
-class Change:
+class Comparison:
     stored: ContactRows
     """A graph's rows in the form of its source, which for a log of links is ups and downs."""
     gone: Flags
@@ -35,7 +35,7 @@ class Change:
 
 def compare(
     stored: ContactRows, read: ContactRows, history: LoadHistory, ignoring: Sequence[str] = ()
-) -> Change:
+) -> Comparison:
     """A graph's rows beside rows as they were read, `ignoring` some kept columns."""
     if history.directed_links is not None:
         stored = as_log(stored)
@@ -45,7 +45,7 @@ def compare(
         replace(rows, kept={name: column for name, column in rows.kept.items() if name not in ignoring})
         for rows in (stored, read)
     )
-    return Change(stored, *unmatched(one, other, directed_links=history.directed_links is not False))
+    return Comparison(stored, *unmatched(one, other, directed_links=history.directed_links is not False))
 
 
 def unmatched(stored: ContactRows, read: ContactRows, *, directed_links: bool = True) -> tuple[Flags, Flags]:
