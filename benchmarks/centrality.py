@@ -1,14 +1,13 @@
-"""Centrality beside TGLib, and how it and periods grow. Each call reads the database again."""
+"""Centrality beside TGLib. Each call reads the database again."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
-import pyarrow as pa
 import pytglib as tglib
 
 import dbplugin
-from benchmarks.graphs import college_messages, random_contacts, stored
+from benchmarks.graphs import college_messages, stored
 from benchmarks.tglib import Peer
 from benchmarks.timing import Row, check_same, medians
 
@@ -17,14 +16,6 @@ BETWEENNESS = 4_645_273
 
 
 def measure() -> Iterator[Row]:
-    yield from _beside_tglib()
-    yield _growth("`centrality()`, 300 vertices", 300, 100_000, lambda graph: graph.centrality())
-    yield _growth(
-        "`periods()`, 5,000 periods, 100,000 vertices", 100_000, 2_000_000, lambda graph: graph.periods(200)
-    )
-
-
-def _beside_tglib() -> Iterator[Row]:
     contacts = college_messages()
     peer = Peer(contacts)
     with stored(contacts, directed=True, strict=True) as path, dbplugin.connect(path) as db:
@@ -41,11 +32,3 @@ def _beside_tglib() -> Iterator[Row]:
     seconds, rows = ours[-1]
     check_same("betweenness", round(rows["betweenness"].to_numpy().sum()), BETWEENNESS)
     yield Row("`betweenness`, CollegeMsg", seconds, "TGLib's shortest closeness", shortest[0])
-
-
-def _growth(work: str, vertices: int, contacts: int, call: Callable[[dbplugin.Graph], pa.Table]) -> Row:
-    with dbplugin.connect(":memory:") as db:
-        for name, count in (("more", contacts), ("fewer", contacts // 10)):
-            db.load(name, random_contacts(vertices, count, steps=1_000_000), directed=True, strict=True)
-        more, fewer = medians(lambda: call(db.graph("more")), lambda: call(db.graph("fewer")), repeats=3)
-    return Row(f"{work}, {contacts:,} contacts", more[0], "a tenth of the contacts", fewer[0])
