@@ -14,7 +14,7 @@ test: .venv/installed
 	.venv/bin/python -m pytest --numprocesses 2
 
 test-quick: .venv/installed
-	.venv/bin/python -m pytest --numprocesses 2 -m "not (server or browser or slow)"
+	EXAMPLES=$${EXAMPLES:-20} .venv/bin/python -m pytest --numprocesses 2 -m "not (server or browser or slow)"
 
 test-lowest: .venv-lowest/installed
 	NUMBA_CACHE_DIR=$(CURDIR)/.venv-lowest/kernels .venv-lowest/bin/python -m pytest --numprocesses 2 $(MAIN_JOB)

@@ -69,3 +69,13 @@ def pytest_collection_modifyitems(items):
         named = [*item.fixturenames, *(value for value in values or () if isinstance(value, str))]
         if any(name.startswith(("neo4j", "postgres")) for name in named):
             item.add_marker(pytest.mark.server)
+        if "shared_data" in named:
+            item.add_marker(pytest.mark.slow)
+
+
+@pytest.fixture(autouse=True)
+def _servers_are_marked(request):
+    """A server that is asked for while a test runs would otherwise slip into `make test-quick`."""
+    yield
+    if {"neo4j_server", "postgresql_server"} & set(request.fixturenames):
+        assert request.node.get_closest_marker("server"), "this test uses a server, so mark it `server`"

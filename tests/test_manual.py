@@ -45,7 +45,12 @@ def output_of(language, code, names):
     return dbplugin("query", "school.duckdb" if language == "sql" else os.environ["NEO4J_URL"], code)
 
 
-@pytest.mark.parametrize("page", PAGES)
+def marked(page):
+    needs_neo4j = "$NEO4J_URL" in (ROOT / page).read_text(encoding="utf-8")
+    return pytest.param(page, marks=[pytest.mark.server] if needs_neo4j else [])
+
+
+@pytest.mark.parametrize("page", [marked(page) for page in PAGES])
 def test_examples_print_what_the_page_shows(page, in_a_clone, request, monkeypatch):
     blocks, names = BLOCK.findall((ROOT / page).read_text(encoding="utf-8")), {}
     assert any(shown for _, _, shown in blocks)

@@ -67,8 +67,8 @@ def test_every_engine_shows_the_same_and_its_queries_run(named, html, target):
     assert {row["vertex"]: row["reaches"] for row in rows["reach"]} == dict.fromkeys(NAMES, 4)
 
 
-def test_the_query_of_the_bands_names_the_users_own_nodes(new_target):
-    with dbplugin.connect(new_target("neo4j")) as db:
+def test_the_query_of_the_bands_names_the_users_own_nodes(neo4j_url):
+    with dbplugin.connect(neo4j_url) as db:
         db.query("CREATE (:Person {`full name`: 'Ann'})-[:MET {at: 1}]->(:Person {`full name`: 'Bo'})")
         graph = db.load("g", label="Person", key="full name", rel="MET", time="at")
         graph.analyze("pcc")
