@@ -144,6 +144,11 @@ def _times_of_day(layout: Layout, at: int) -> Iterator[Doubt]:
             + " and a --time-format for both"
             * bool(dotted)
         )
+    elif halves := [other for other in free if layout.holds(other, cells.HALF)]:
+        yield Doubt(
+            f"{layout.title(halves[0])} is not used, so a day's contacts have no order; if it tells morning "
+            "from afternoon, write a time of day for each, such as 09:00 and 15:00"
+        )
 
 
 def _finer_columns(layout: Layout, at: int) -> Iterator[Doubt]:

@@ -241,6 +241,11 @@ def names_a_length(name: str) -> bool:
     )
 
 
+def is_short_unit(name: str) -> bool:
+    """Such as "seconds" or "mins". The singular is more often a part of the time."""
+    return simplified(name) in ("seconds", "secs", "minutes", "mins")
+
+
 def names_a_travel_time(name: str) -> bool:
     """Such as "travel_time" or "air_time"."""
     *before, last = words(name) or [""]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dbplugin.ingest.options import LASTING
 from dbplugin.ingest.sources import cells, names
 from dbplugin.ingest.sources.layout import Doubt, Layout
-from dbplugin.ingest.sources.split_times import named_date
+from dbplugin.ingest.sources.split_times import is_local_timestamp, named_date
 from dbplugin.ingest.sources.surveyed_times import follows_the_time
 from dbplugin.ingest.values.actions import DOWN, UP
 from dbplugin.ingest.values.open_ends import NO_END_TEXT
@@ -80,11 +80,20 @@ def _lasting(layout: Layout, at: int) -> str | None:
         return f"; pass --arrival {column} if contacts arrive then"
     if (names.names_an_end(name) and (timed or not layout.cells(at))) or follows_the_time(layout, at):
         return f"; pass --end {column} if contacts last until then, or --arrival {column} if they arrive then"
-    if names.names_a_length(name) and timed and options.duration is None:
+    if (names.names_a_length(name) or _is_spare_unit(layout, at)) and timed and options.duration is None:
         return f"; pass --length {column} if contacts last that long"
     if names.names_a_travel_time(name) and timed:
         return "; if contacts arrive that much later, write their arrivals and pass them as --arrival"
     return None
+
+
+def _is_spare_unit(layout: Layout, at: int) -> bool:
+    """Such as "seconds" beside a whole timestamp, with no column of hours to make it part of a clock."""
+    if not names.is_short_unit(layout.name(at)) or "time" not in layout.positions:
+        return False
+    time = layout.positions["time"]
+    stamped = layout.holds(time, cells.EPOCH) or is_local_timestamp(layout, time)
+    return stamped and all(names.part_named(layout.name(other)) != ("hour", "") for other in layout.free())
 
 
 def _void_rows(layout: Layout, at: int) -> str | None:

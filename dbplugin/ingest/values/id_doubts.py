@@ -13,6 +13,7 @@ from dbplugin.model.contacts import Flags, Integers, Vertices
 
 _MARKERS = (
     r"(?i)[(<\[]?(?:n/?a|nan|nat|null|none|nil|undefined|missing|anonymous|deleted|removed|blank|withheld"
+    r"|private(?:[ _](?:number|caller))?|restricted|unavailable|no[ _]caller[ _]id"
     r"|unknown(?:[ _](?:user|caller|sender|number|id))?|not[ _](?:available|known|set))[)>\]]?"
     r"|#n/a|\\n|[-\x{2013}\x{2014}]+|\?+|\*+|\.|n\.a\.?|unk|tbd|undisclosed.recipients.*|#ref!|#value!|-1\.0+"
     r"|0x0{40}|0{8}(?:-0{4}){3}-0{12}|0\.0\.0\.0|255(?:\.255){3}|ff(?:[-:]ff){5}|00(?:[-:]00){5}|broadcast"
@@ -39,8 +40,10 @@ _NEGATIVE_MARKERS = (
 _LARGEST_VALUES = {2**bits - 1 for bits in (15, 16, 31, 32, 63)}
 _MOST_LISTS = 1000
 _ROUNDED = r"\d(?:[.,]\d+)?E\+\d\d"
-_PUNCTUATED = r"\+\d[\d ()-]{7,}|\(?\d{3}\)?[ -]?\d{3}-\d{4}|[0-9a-f]{2}(?:[-:][0-9a-f]{2}){5}"
-"""Telephone numbers and hardware addresses, whose punctuation means nothing."""
+_PUNCTUATED = (
+    r"\+\d[\d ()-]{7,}|\(?\d{3}\)?[ -]?\d{3}-\d{4}|[0-9a-f]{2}(?:[-:][0-9a-f]{2}){5}|\d{1,3}(?:,\d{3})+"
+)
+"""Telephone numbers, hardware addresses and grouped digits, whose punctuation means nothing."""
 
 
 def of_ids(ids: pa.Array, src: Vertices, dst: Vertices, where: str) -> Iterator[str]:
@@ -114,11 +117,11 @@ def _plain(ids: pa.Array) -> pa.Array:
         plain = pc.replace_substring_regex(pc.utf8_normalize(plain, "NFKD"), r"[\p{Cf}\x{300}-\x{36f}]", "")
     plain = pc.binary_join(pc.utf8_split_whitespace(pc.utf8_trim_whitespace(plain)), " ")
     if (punctuated := matches(plain, _PUNCTUATED)).any():
-        plain = pc.if_else(punctuated, pc.replace_substring_regex(plain, "[ ():-]", ""), plain)
+        plain = pc.if_else(punctuated, pc.replace_substring_regex(plain, "[ (),:-]", ""), plain)
     numerals = matches(plain, r"\+?\d+(?:\.0*)?")
     if numerals.any():
         plain = pc.replace_substring_regex(plain, r"^\+?0*(\d+)(?:\.0*)?$", r"\1")
-    return plain
+    return pc.replace_substring(plain, " ", "_")
 
 
 def _lists(ids: pa.Array) -> Iterator[str]:
