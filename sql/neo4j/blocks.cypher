@@ -7,7 +7,7 @@ SET b += block
 
 // name: pieces
 MATCH (b:TgBlock {graph: $graph, series: $series})
-USING INDEX b:TgBlock(graph, series, piece)
+USING INDEX SEEK b:TgBlock(graph, series, piece)
 WHERE $start <= b.piece < $stop
 RETURN b.data AS data
 ORDER BY b.piece
@@ -15,7 +15,7 @@ ORDER BY b.piece
 // name: contacts
 // The catalog is read last: if it is still the caller's edition, no block went missing meanwhile.
 MATCH (b:TgBlock {graph: $graph})
-USING INDEX b:TgBlock(graph, last_step, first_step)
+USING INDEX SEEK b:TgBlock(graph, last_step, first_step)
 WHERE b.last_step >= $first_step AND b.first_step <= $last_step
 RETURN b.series AS series, b.piece AS piece, b.data AS data, null AS record, null AS shelves
 UNION ALL
@@ -25,7 +25,7 @@ RETURN null AS series, null AS piece, null AS data, c.record AS record, c.shelve
 // name: sweep
 // $pieces gives the length of each series that is in use.
 MATCH (b:TgBlock {graph: $graph})
-USING INDEX b:TgBlock(graph, series, piece)
+USING INDEX SEEK b:TgBlock(graph, series, piece)
 WHERE b.series IS NOT NULL AND b.piece IS NOT NULL AND b.piece >= coalesce($pieces[b.series], 0)
 WITH b LIMIT $limit
 WITH b, EXISTS { (b)--() } AS linked

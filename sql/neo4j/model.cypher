@@ -16,7 +16,7 @@ WITH <<columns>>
 UNWIND range(0, $count - 1) AS i
 WITH $ids[i] AS id, {<<properties>>} AS properties
 MATCH (v:TgVertex {graph: $graph, id: id})
-USING INDEX v:TgVertex(graph, id)
+USING INDEX SEEK v:TgVertex(graph, id)
 SET v += properties
 
 // name: add_relationships
@@ -32,7 +32,7 @@ RETURN count(n) AS count
 // name: vertex_nodes
 UNWIND $ids AS id
 MATCH (v:TgVertex {graph: $graph, id: id})
-USING INDEX v:TgVertex(graph, id)
+USING INDEX SEEK v:TgVertex(graph, id)
 RETURN collect(id) AS keys, collect(elementId(v)) AS nodes
 
 // name: nodes_by_identity
@@ -57,7 +57,7 @@ FOREACH (_ IN CASE WHEN last_step IS NULL THEN [1] END | DELETE e)
 // An edge's relationships never overlap, so their steps add up. The catalog is read last, and gives
 // its record only if no write is under way or was left unfinished.
 MATCH (a)-[e:TG_EDGE {graph: $graph}]->(b)
-USING INDEX e:TG_EDGE(graph, last_step, step)
+USING INDEX SEEK e:TG_EDGE(graph, last_step, step)
 WHERE e.last_step >= $first_step AND e.step <= $last_step
 WITH a, b,
   CASE WHEN e.step > $first_step THEN e.step ELSE $first_step END AS since,
@@ -66,6 +66,6 @@ WITH a, b, sum(until - since + 1) AS steps_present
 WHERE steps_present >= $steps_needed AND a.id IS NOT NULL AND b.id IS NOT NULL
 WITH collect(a.id) AS src, collect(b.id) AS dst
 OPTIONAL MATCH (c:TgCatalog {graph: $graph})
-USING INDEX c:TgCatalog(graph)
+USING INDEX SEEK c:TgCatalog(graph)
 WHERE c.writer IS NULL AND c.unfinished IS NULL
 RETURN src, dst, c.record AS record

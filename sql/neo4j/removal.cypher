@@ -19,7 +19,7 @@ RETURN count(*) AS count
 
 // name: contacts
 MATCH ()-[e:<<type>> {graph: $graph}]->()
-USING INDEX e:<<type>>(graph, last_step, step)
+USING INDEX SEEK e:<<type>>(graph, last_step, step)
 WHERE e.last_step >= $since AND e.step IS NOT NULL
 WITH e LIMIT $limit
 DELETE e
@@ -28,7 +28,7 @@ RETURN count(*) AS count
 // name: relationships_at
 // The index gives the nodes in the same order each time.
 MATCH (n:<<label>> {graph: $graph})
-USING INDEX n:<<label>>(graph)
+USING INDEX SEEK n:<<label>>(graph)
 WITH n SKIP $skip LIMIT $page
 MATCH (n)-[r:<<type>>]-()
 WHERE r.graph = $graph
