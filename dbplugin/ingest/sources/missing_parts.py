@@ -7,7 +7,7 @@ import numpy as np
 
 from dbplugin.ingest.sources import cells, names
 from dbplugin.ingest.sources.layout import Doubt, Layout
-from dbplugin.ingest.sources.split_times import has_clock, is_in_utc, is_local_timestamp
+from dbplugin.ingest.sources.split_times import has_clock, is_in_utc, is_local_timestamp, is_timestamp
 from dbplugin.ingest.sources.surveyed_times import (
     agree,
     candidates,
@@ -163,7 +163,7 @@ def _finer_columns(layout: Layout, at: int) -> Iterator[Doubt]:
         of_that_day = layout.holds(at, cells.DAY) and names.names_a_clock(name)
         timed &= names.simplified(name) not in names.OFFSETS
         counts = timed and layout.holds(other, cells.NUMBER) and not of_that_day
-        stamps = is_local_timestamp(layout, other) or layout.holds(other, cells.EPOCH)
+        stamps = is_timestamp(layout, other)
         finer = whole and layout.holds(at, _WHOLE_DAY) and stamps and not layout.holds(other, cells.DAY)
         if names.simplified(name) in names.FRACTIONS and layout.holds(other, cells.WHOLE):
             yield Doubt(

@@ -218,6 +218,10 @@ def is_local_timestamp(layout: Layout, at: int) -> bool:
     return layout.holds(at, lambda cell: ":" in cell and cells.is_date(cell, layout.options))
 
 
+def is_timestamp(layout: Layout, at: int) -> bool:
+    return is_local_timestamp(layout, at) or layout.holds(at, cells.EPOCH)
+
+
 def is_in_utc(layout: Layout, role: str) -> bool:
     """Whether the times are instants already, so that an offset beside them only tells the local time."""
     at = layout.positions.get(part_role(role, "clock"), layout.positions[role])

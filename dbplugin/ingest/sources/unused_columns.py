@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dbplugin.ingest.options import LASTING
 from dbplugin.ingest.sources import cells, names
 from dbplugin.ingest.sources.layout import Doubt, Layout
-from dbplugin.ingest.sources.split_times import is_local_timestamp, named_date
+from dbplugin.ingest.sources.split_times import is_timestamp, named_date
 from dbplugin.ingest.sources.surveyed_times import follows_the_time
 from dbplugin.ingest.values.actions import DOWN, UP
 from dbplugin.ingest.values.open_ends import NO_END_TEXT
@@ -91,8 +91,7 @@ def _is_spare_unit(layout: Layout, at: int) -> bool:
     """Such as "seconds" beside a whole timestamp, with no column of hours to make it part of a clock."""
     if not names.is_short_unit(layout.name(at)) or "time" not in layout.positions:
         return False
-    time = layout.positions["time"]
-    stamped = layout.holds(time, cells.EPOCH) or is_local_timestamp(layout, time)
+    stamped = is_timestamp(layout, layout.positions["time"])
     return stamped and all(names.part_named(layout.name(other)) != ("hour", "") for other in layout.free())
 
 
