@@ -5,8 +5,6 @@ import pytest
 from tests.command import dbplugin
 from tests.known_answers import CASES, case, check_stored
 
-pytestmark = pytest.mark.slow
-
 
 @pytest.mark.parametrize("number", CASES)
 def test_known_answers(shared_data, new_target, number):

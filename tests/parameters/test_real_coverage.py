@@ -6,8 +6,6 @@ import dbplugin
 from tests import command
 from tests.known_answers import case
 
-pytestmark = pytest.mark.slow
-
 
 @pytest.mark.parametrize(
     ("file", "number"), [("expected.jsonl", 7), *(("expected_rules.jsonl", number) for number in range(4))]
